@@ -1,0 +1,245 @@
+using System.Runtime.CompilerServices;
+using VirtualClock.Schedules;
+
+namespace VirtualClock;
+
+/// <summary>
+/// The time and the one queue behind every face of the clock. Times are ticks since the start. Thread-safe; it runs no user code.
+/// </summary>
+internal sealed class Timeline
+{
+    /// <summary>The due time of work that never comes due, and of an empty queue.</summary>
+    public const long Never = long.MaxValue;
+
+    private readonly WorkHeap _heap = new();
+    private SpinGate _gate;
+    private long _now;
+    private long _wallOrigin;
+
+    // Repeating work stays in the heap while it runs, and takes its next place under the lock that the next step needs anyway.
+    private int _repeatSlot = WorkItem.NoSlot;
+    private long _repeatFrom;
+
+    public Timeline(VirtualTimeClock clock, DateTimeOffset start)
+    {
+        (Clock, _wallOrigin) = (clock, start.UtcTicks);
+        Scheduler = new ClockScheduler(this);
+    }
+
+    /// <summary>Raised, outside the lock, when work may have come due earlier than any before.</summary>
+    public event Action? Changed;
+
+    public VirtualTimeClock Clock { get; }
+
+    public ClockScheduler Scheduler { get; }
+
+    public FaultInjector? Faults { get; set; }
+
+    public WorkOrigins? Origins { get; set; }
+
+    // Rx's base class writes its own Clock in methods that cannot be overridden, at times to an earlier value.
+    public long Now => Math.Max(Volatile.Read(ref _now), Scheduler.Clock);
+
+    /// <summary>The last tick at which the wall clock still has a reading.</summary>
+    public long End => DateTimeOffset.MaxValue.UtcTicks - Volatile.Read(ref _wallOrigin);
+
+    public DateTimeOffset WallNow => WallAt(Now);
+
+    public long NextDue
+    {
+        get
+        {
+            using var locked = SpinGate.Enter(ref _gate);
+            return _heap.Count > 0 && _heap.FirstDue <= End ? _heap.FirstDue : Never;
+        }
+    }
+
+    /// <summary>Adds without overflow, so that a wait of <see cref="TimeSpan.MaxValue"/> means never.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Sum(long time, long span)
+    {
+        var sum = unchecked(time + span);
+        return ((time ^ sum) & (span ^ sum)) >= 0 ? sum : span > 0 ? Never : long.MinValue;
+    }
+
+    public DateTimeOffset WallAt(long time) =>
+        new(Math.Clamp(Sum(time, Volatile.Read(ref _wallOrigin)), 0, DateTimeOffset.MaxValue.UtcTicks), TimeSpan.Zero);
+
+    public long TimeAt(DateTimeOffset wall) => wall.UtcTicks - Volatile.Read(ref _wallOrigin);
+
+    /// <summary>Queues or moves an item, to run after a wait. False if it was cancelled.</summary>
+    public bool AddAfter(WorkItem item, long wait, long? period = null)
+    {
+        Origins?.Record(item);
+        using (SpinGate.Enter(ref _gate))
+        {
+            if (item.IsCancelled)
+                return false;
+            if (item.Repeats = period.HasValue)
+                item.Period = period.GetValueOrDefault();
+            Put(item, Sum(Now, wait));
+        }
+        Changed?.Invoke();
+        return true;
+    }
+
+    /// <summary>Queues an item for a time: a reading of the wall clock in UTC ticks if it follows that, else ticks since the start.</summary>
+    public void AddAt(WorkItem item, long time)
+    {
+        Origins?.Record(item);
+        using (SpinGate.Enter(ref _gate))
+        {
+            if (item.IsCancelled)
+                return;
+            Put(item, item.FollowsWallClock ? time - _wallOrigin : time);
+        }
+        Changed?.Invoke();
+    }
+
+    /// <summary>Takes an item off the queue for good. False if it was not waiting.</summary>
+    public bool Cancel(WorkItem item)
+    {
+        using var locked = SpinGate.Enter(ref _gate);
+        item.IsCancelled = true;
+        return Remove(item);
+    }
+
+    /// <summary>Takes an item off the queue until it is added again. False if it was cancelled.</summary>
+    public bool Suspend(WorkItem item)
+    {
+        using var locked = SpinGate.Enter(ref _gate);
+        Remove(item);
+        return !item.IsCancelled;
+    }
+
+    /// <summary>
+    /// Moves the time to the first work due by <paramref name="limit"/> and hands it out, if the counter allows a step. With no such
+    /// work, moves the time to <paramref name="rest"/> in the same atomic act, so that no other thread's work is passed over.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WorkItem? Take(long limit, long rest, ref StepCounter steps)
+    {
+        using var locked = SpinGate.Enter(ref _gate);
+        Repeat();
+        var (heap, now) = (_heap, Now);
+        if (heap.Count == 0 || heap.FirstDue > limit)
+        {
+            SetNow(Math.Max(now, rest));
+            return null;
+        }
+        if (!steps.TrySpend(timeMoves: heap.FirstDue > now))
+            return null;
+        SetNow(now = Math.Max(now, heap.FirstDue));
+        var item = heap.First;
+        if (item.Repeats)
+            (_repeatSlot, _repeatFrom) = (item.Slot, now);
+        else
+            heap.Remove(item);
+        return item;
+    }
+
+    /// <summary>Ends a step that no further <see cref="Take"/> follows at once.</summary>
+    public void EndStep()
+    {
+        if (_repeatSlot == WorkItem.NoSlot)
+            return;
+        using var locked = SpinGate.Enter(ref _gate);
+        Repeat();
+    }
+
+    /// <summary>Moves the time forward past any work.</summary>
+    public void Skip(long span)
+    {
+        using (SpinGate.Enter(ref _gate))
+            SetNow(Math.Min(Sum(Now, span), End));
+        Changed?.Invoke();
+    }
+
+    /// <summary>Corrects the wall clock. True if work that follows it is now due.</summary>
+    public bool SetWall(DateTimeOffset wall)
+    {
+        var anyDue = false;
+        using (SpinGate.Enter(ref _gate))
+        {
+            var now = Now;
+            var correction = wall.UtcTicks - now - _wallOrigin;
+            Volatile.Write(ref _wallOrigin, _wallOrigin + correction);
+            _heap.Retime((item, due) =>
+            {
+                anyDue |= item.FollowsWallClock && due - correction <= now;
+                return item.FollowsWallClock ? due - correction : due;
+            });
+        }
+        Changed?.Invoke();
+        return anyDue;
+    }
+
+    public PendingWork[] ListPending(Zone zone)
+    {
+        (WorkItem Item, long Due)[] all;
+        long now;
+        using (SpinGate.Enter(ref _gate))
+        {
+            (all, now) = (_heap.Snapshot(), Now);
+            var running = Array.FindIndex(all, work => work.Item.Slot == _repeatSlot);
+            if (running >= 0)
+                all[running].Due = Sum(_repeatFrom, all[running].Item.Period);
+        }
+        return
+        [
+            .. all.OrderBy(work => work.Due).Select(work => new PendingWork(
+                work.Item.Name,
+                zone.At(WallAt(work.Due).UtcTicks),
+                new TimeSpan(Math.Max(work.Due, now) - now),
+                work.Item.Repeats ? new TimeSpan(work.Item.Period) : null,
+                Origins?.Find(work.Item))),
+        ];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetNow(long now)
+    {
+        Volatile.Write(ref _now, now);
+        Scheduler.Show(now);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Repeat()
+    {
+        var slot = _repeatSlot;
+        if (slot == WorkItem.NoSlot)
+            return;
+        _repeatSlot = WorkItem.NoSlot;
+        var item = _heap[slot];
+        if (Faults is null)
+            _heap.Move(slot, Sum(_repeatFrom, item.Period), _heap.NextRank());
+        else
+            Put(item, Sum(_repeatFrom - Faults.SkewOf(item), item.Period));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(WorkItem item, long due)
+    {
+        var rank = Faults is null ? _heap.NextRank() : Faults.NextRank();
+        if (Faults is not null)
+            due = Faults.Skew(item, due, Now);
+        if (item.Slot == WorkItem.NoSlot)
+        {
+            _heap.Add(item, due, rank);
+            return;
+        }
+        if (item.Slot == _repeatSlot)
+            _repeatSlot = WorkItem.NoSlot;
+        _heap.Move(item.Slot, due, rank);
+    }
+
+    private bool Remove(WorkItem item)
+    {
+        if (item.Slot == WorkItem.NoSlot)
+            return false;
+        if (item.Slot == _repeatSlot)
+            _repeatSlot = WorkItem.NoSlot;
+        _heap.Remove(item);
+        return true;
+    }
+}
