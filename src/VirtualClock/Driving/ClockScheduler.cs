@@ -19,6 +19,8 @@ internal sealed class ClockScheduler : VirtualTimeScheduler<long, long>, ISchedu
     private ClockScheduler(Timeline timeline, NextStep next)
         : base(0, next) => (_timeline, _next) = (timeline, next);
 
+    public Timeline Timeline => _timeline;
+
     public void Show(long now) => Clock = now;
 
     public override IDisposable ScheduleAbsolute<TState>(TState state, long dueTime, Func<IScheduler, TState, IDisposable> action)
