@@ -15,6 +15,7 @@ internal sealed class Zone
     private readonly Func<long, (long Start, long End, long Offset)> _source;
     private readonly ZoneSpan[] _spans;
     private readonly int[] _slices = [];
+    private StrongBox<ZoneSpan> _lastComputed = new();
 
     /// <param name="id">The name to show.</param>
     /// <param name="source">Gives the span around an instant, with <see cref="ZoneSpan.Forever"/> for an open end.</param>
@@ -42,6 +43,9 @@ internal sealed class Zone
     /// <summary>Whether the offset never changes.</summary>
     public bool IsFixed { get; }
 
+    /// <summary>The instant from which the zone follows one yearly rule, and so repeats every 400 years.</summary>
+    public long RepeatsFrom { get => IsFixed ? 0 : Math.Max(field, TableEnd); init; }
+
     public static Zone Fixed(string id, long offset) => new(id, _ => (-ZoneSpan.Forever, ZoneSpan.Forever, offset));
 
     /// <summary>The zone with an IANA or Windows name or a fixed offset; UTC for null.</summary>
@@ -55,7 +59,7 @@ internal sealed class Zone
         if (IsFixed)
             return _spans[0];
         if ((ulong)(utc - TableStart) >= TableEnd - TableStart)
-            return Compute(utc);
+            return OutsideTable(utc);
         var index = _slices[(utc - TableStart) >> SliceBits];
         while (_spans[index].End <= utc)
             index++;
@@ -68,10 +72,28 @@ internal sealed class Zone
     /// <summary>The instant of a wall-clock reading. A missing time becomes the end of its gap, a repeated one its first pass.</summary>
     public long ToUtc(long local)
     {
-        var span = SpanAt(local - TimeSpan.TicksPerDay);
-        while (span.End + span.Offset <= local)
-            span = SpanAt(span.End);
+        var span = SpanOfWall(local);
         return Math.Max(local - span.Offset, span.Start);
+    }
+
+    /// <summary>The span of <see cref="ToUtc"/>: the first that shows a reading or, if it is missing, the one after the gap.</summary>
+    public ZoneSpan SpanOfWall(long local)
+    {
+        var span = SpanAt(local - TimeSpan.TicksPerDay);
+        while (span.End + span.Offset <= local && span.End != ZoneSpan.Forever)
+            span = SpanAt(span.End);
+        return span;
+    }
+
+    /// <summary>Describes the offsets in and just before a window, relative to its start.</summary>
+    public void Fingerprint(List<long> key, long from, long to)
+    {
+        if (IsFixed)
+            return;
+        var span = SpanAt(from - 2 * Tick.Day);
+        for (; span.End < to; span = SpanAt(span.End))
+            key.AddRange(span.Offset, span.End - from);
+        key.AddRange(span.Offset, Tick.Never);
     }
 
     /// <summary>An instant with this zone's offset; in UTC if the local time would leave the years 1 to 9999.</summary>
@@ -83,6 +105,15 @@ internal sealed class Zone
         : new DateTimeOffset(utc, TimeSpan.Zero);
 
     public override string ToString() => Id;
+
+    // Searches ask about nearby instants in turn. Threads may race here: each reads or writes one whole box.
+    private ZoneSpan OutsideTable(long utc)
+    {
+        var last = Volatile.Read(ref _lastComputed);
+        if (!last.Value.Contains(utc))
+            Volatile.Write(ref _lastComputed, last = new StrongBox<ZoneSpan>(Compute(utc)));
+        return last.Value;
+    }
 
     private ZoneSpan Compute(long utc)
     {

@@ -7,4 +7,10 @@ internal readonly record struct ZoneSpan(long Start, long End, long Offset, long
     public const long Forever = 4_000_000_000_000_000_000;
 
     public bool Contains(long utc) => utc >= Start && utc < End;
+
+    /// <summary>
+    /// The earliest wall-clock reading that stands for this instant or a later one, where a missing time stands for the end of its gap
+    /// and a repeated time for its first pass.
+    /// </summary>
+    public long FirstWall(long utc) => utc == Start ? Start + Before : Math.Max(utc + Offset, Start + Before);
 }

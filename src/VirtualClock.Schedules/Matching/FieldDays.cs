@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace VirtualClock.Schedules;
+
+/// <summary>The date fields of a pattern, a cron string or a Temporal calendar, as masks. An absent field allows everything.</summary>
+internal sealed class FieldDays : DaySet
+{
+    public static readonly FieldDays Every = new FieldDays().Seal();
+
+    /// <summary>Days of the month, for months of 28, 29, 30 and 31 days.</summary>
+    public InlineArray4<uint> Days;
+
+    private int _repeatsFromYear = 1;
+
+    public FieldDays() => ((Span<uint>)Days).Fill(uint.MaxValue);
+
+    public BitSet? Years { get; init; }
+
+    /// <summary>Bit 0 is Monday.</summary>
+    public uint Weekdays { get; init; } = AllWeekdays;
+
+    /// <summary>For common years and for leap years.</summary>
+    public (BitSet Common, BitSet Leap)? DaysOfYear { get; init; }
+
+    /// <summary>ISO weeks, for years of 52 and of 53 weeks.</summary>
+    public (ulong Short, ulong Long)? Weeks { get; init; }
+
+    /// <summary>Cron's <c>15W</c>: more days of the month, each moved to the nearest weekday. Negative days count from the end.</summary>
+    public IReadOnlyList<int>? NearestWeekdays { get; init; }
+
+    /// <summary>Cron's <c>5#3</c> and <c>5L</c>: more weekdays, each on one turn of the month.</summary>
+    public IReadOnlyList<(int N, int Weekday)>? NthWeekdays { get; init; }
+
+    /// <summary>Whether the day of the month or the weekday alone is enough, as in Unix cron.</summary>
+    public bool Either { get; init; }
+
+    public override int RepeatsFromYear => _repeatsFromYear;
+
+    /// <summary>Derives the shortcuts, once every field is set.</summary>
+    public FieldDays Seal()
+    {
+        var everyDay = Days[0] << 4 == ~0u << 4 && Days[1] << 3 == ~0u << 3 && Days[2] << 2 == ~0u << 2 && Days[3] << 1 == ~0u << 1;
+        if (everyDay && Months == AllMonths && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null)
+            Weekly = Either ? AllWeekdays : Weekdays;
+        if (Years is not null)
+        {
+            _repeatsFromYear = Math.Max(Years.Last + 1, 1);
+            while (Years.Last == 9999 && Years.Contains(_repeatsFromYear - 1))
+                _repeatsFromYear--;
+        }
+        return this;
+    }
+
+    public override uint Mask(in CalendarMonth month)
+    {
+        if (Years is not null && !Years.Contains(month.Year))
+            return 0;
+        var (days, weekdays) = (Days[(month.Length - 28) & 3], month.On(Weekdays));
+        if (NearestWeekdays is not null)
+            days |= Nearest(NearestWeekdays, month);
+        for (var i = 0; i < NthWeekdays?.Count; i++)
+            weekdays |= month.Nth(NthWeekdays[i].N, NthWeekdays[i].Weekday);
+        days = (Either ? days | weekdays : days & weekdays) & month.AllDays;
+        return DaysOfYear is null && Weeks is null ? days : days & YearlyMask(month);
+    }
+
+    protected override int NextYear(int year) => Years?.Next(year) ?? year;
+
+    private static uint Nearest(IReadOnlyList<int> targets, in CalendarMonth month)
+    {
+        var mask = 0u;
+        for (var i = 0; i < targets.Count; i++)
+        {
+            var index = targets[i] > 0 ? targets[i] - 1 : month.Length + targets[i];
+            if (index < 0 || index >= month.Length)
+                continue;
+            // The day never leaves its month: Saturday the 1st becomes Monday the 3rd.
+            mask |= 1u << ((month.First + index) % 7) switch
+            {
+                5 => index == 0 ? 2 : index - 1,
+                6 => index == month.Length - 1 ? index - 2 : index + 1,
+                _ => index,
+            };
+        }
+        return mask;
+    }
+
+    private uint YearlyMask(in CalendarMonth month)
+    {
+        var mask = month.AllDays;
+        if (DaysOfYear is var (common, leap))
+            mask &= (DateTime.IsLeapYear(month.Year) ? leap : common).Slice(DateOnly.FromDayNumber(month.First).DayOfYear);
+        if (Weeks is not var (shortYear, longYear))
+            return mask;
+        for (var rest = mask; rest != 0;)
+        {
+            var index = BitOperations.TrailingZeroCount(rest);
+            var date = DateOnly.FromDayNumber(month.First + index);
+            var week = (uint)(0x7FUL << index >> (date.DayNumber % 7));
+            var isoYear = ISOWeek.GetYear(date);
+            var names = 1UL << ISOWeek.GetWeekOfYear(date) | (isoYear < month.Year ? 1UL : 0);
+            if (((ISOWeek.GetWeeksInYear(isoYear) == 53 ? longYear : shortYear) & names) == 0)
+                mask &= ~week;
+            rest &= ~week;
+        }
+        return mask;
+    }
+}
