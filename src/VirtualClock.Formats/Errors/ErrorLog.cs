@@ -1,0 +1,84 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Text;
+
+namespace VirtualClock.Formats;
+
+/// <summary>Collects the mistakes of one file, so that they are reported together.</summary>
+internal sealed class ErrorLog(string? file)
+{
+    private const int LongestMessage = 600;
+    private const int MostErrors = 10_000;
+
+    // A set, because a mistake under an anchor is met again at each alias.
+    private readonly HashSet<ScheduleFileError> _errors = [];
+
+    /// <summary>How often a mistake was met. Readers compare it before and after a part, to avoid follow-up errors.</summary>
+    public int Count { get; private set; }
+
+    public void Add(Position at, string message)
+    {
+        Record(at, message);
+        if (_errors.Count >= MostErrors)
+            throw Fatal(at, "reading stopped here, after 10,000 errors; check that this is a schedule file");
+    }
+
+    /// <summary>Adds a mistake after which reading cannot go on, and gives the exception to throw.</summary>
+    public ScheduleFileException Fatal(Position at, string message)
+    {
+        Record(at, message);
+        return ToException();
+    }
+
+    /// <summary>Runs code that checks a value, and logs its refusal at the value's position.</summary>
+    public bool Try<T>(Position at, Func<T> make, [MaybeNullWhen(false)] out T value)
+    {
+        try
+        {
+            value = make();
+            return true;
+        }
+        catch (Exception error) when (error is FormatException or ArgumentException && error is not ScheduleFileException)
+        {
+            Add(at, WithoutParameter(error));
+            value = default;
+            return false;
+        }
+    }
+
+    public void ThrowIfAny()
+    {
+        if (Count > 0)
+            throw ToException();
+    }
+
+    private void Record(Position at, string message)
+    {
+        Count++;
+        _errors.Add(new ScheduleFileError(file, at.Line, at.Column, OneLine(message)));
+    }
+
+    private ScheduleFileException ToException() => new([.. _errors.OrderBy(error => error.Line).ThenBy(error => error.Column)]);
+
+    // ArgumentException appends the C# parameter's name, which means nothing in a file.
+    private static string WithoutParameter(Exception error) =>
+        error is ArgumentException { ParamName: { } name }
+        && error.Message.LastIndexOf(new ArgumentException("", name).Message, StringComparison.Ordinal) is > 0 and var end
+            ? error.Message[..end]
+            : error.Message;
+
+    // Messages quote the file, whose text may be huge or hold line breaks, terminal escapes and invisible characters.
+    private static string OneLine(string message)
+    {
+        if (message.Length > LongestMessage)
+            message = $"{message[..(LongestMessage / 3)]} ... {message[^(LongestMessage / 2)..]}";
+        var line = new StringBuilder();
+        foreach (var rune in message.EnumerateRunes())
+        {
+            var hidden = Rune.IsControl(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format
+                || (Rune.IsWhiteSpace(rune) && rune.Value != ' ');
+            line.Append(rune.Value == '\n' ? "\\n" : hidden ? $"\\u{rune.Value:X4}" : rune.ToString());
+        }
+        return line.ToString();
+    }
+}
