@@ -7,6 +7,18 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
 
     public ErrorLog Errors => errors;
 
+    public static DocumentReader For(string text)
+    {
+        var errors = new ErrorLog(file: null);
+        return new DocumentReader(FileText.From(text, errors), errors);
+    }
+
+    public static DocumentReader For(Stream stream, string? name)
+    {
+        var errors = new ErrorLog(name);
+        return new DocumentReader(FileText.Read(stream, errors), errors);
+    }
+
     public Node Read() => JsonNodes.TryRead(file.Text, this) ?? YamlNodes.Read(file.Text, this, within: null);
 
     /// <summary>Reads a document that stands inside a string. Its nodes all take the string's position.</summary>

@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using VirtualClock.Schedules;
+
+namespace VirtualClock.Formats;
+
+/// <summary>Reads a <see cref="TimePattern"/>.</summary>
+internal static partial class PatternForm
+{
+    private static readonly Form<TimePattern> Form = Build();
+
+    public static KeySet Keys => Form.Keys;
+
+    public static TimePattern Read(Value mapping, Func<Member, string?>? advise = null) => Form.Read(mapping, new TimePattern(), advise);
+
+    /// <summary>VirtualDate for Crystal writes some patterns as a YAML document inside a string. This opens such a string.</summary>
+    public static Value Unnest(Value value) => value.Node is ScalarNode text && NestedStart().IsMatch(text.Text)
+        ? value with { Node = value.Document.ReadNested(text) }
+        : value;
+
+    private static Form<TimePattern> Build()
+    {
+        var form = new Form<TimePattern>("a pattern");
+        foreach (var field in Field.All)
+            form.Add(field.Key, (pattern, value) => pattern.With(field, ReadField(value, field)));
+        form.Add("location", (pattern, value) => pattern with { Zone = value.Text });
+        form.Add("default_match", (pattern, value) => pattern with { DefaultMatch = value.Boolean });
+        return form;
+    }
+
+    private static PatternField ReadField(Value value, Field field)
+    {
+        if (value.Node is ListNode)
+            return PatternField.AnyOf([.. value.Each(item => PatternField.Check(ReadTerms(item, field), field))]);
+        return ReadTerms(value, field);
+    }
+
+    private static PatternField ReadTerms(Value value, Field field)
+    {
+        if (value.AsBoolean is { } all)
+            return all;
+        if (value.Node is MapNode)
+            throw value.Expected("a value (5), a list (1,15,-1) or a range (10..20)");
+        if (field.Max > 999 && Thousands().IsMatch(value.Text))
+            throw value.Expected("one number or a list", "write a number with no separators, or a list with a space after each comma");
+        return value.Text;
+    }
+
+    [GeneratedRegex(@"^\s*(---|\{|[A-Za-z_ -]+:\s)")]
+    private static partial Regex NestedStart();
+
+    [GeneratedRegex(@"^[0-9]{1,3}(,[0-9]{3})+$")]
+    private static partial Regex Thousands();
+}

@@ -1,0 +1,94 @@
+using System.Globalization;
+using VirtualClock.Schedules;
+
+namespace VirtualClock.Formats;
+
+/// <summary>The node under a key, read as the type that the key wants. A mismatch throws a FormatException that names the key.</summary>
+/// <param name="Key">The key, spelled as in the manual.</param>
+/// <param name="Node">What the file has there.</param>
+/// <param name="Document">The file, for values that have parts with errors of their own.</param>
+internal readonly record struct Value(string Key, Node Node, DocumentReader Document)
+{
+    public ErrorLog Errors => Document.Errors;
+
+    /// <summary>Text exactly as written, for ids and other names of the user's own.</summary>
+    public string Verbatim => Node is ScalarNode { IsNull: false } scalar ? scalar.Text : throw Expected("a single value");
+
+    public string Text => Verbatim.Trim();
+
+    public int Integer => (int)WholeNumber(int.MinValue, int.MaxValue);
+
+    public double Number => double.TryParse(Plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        ? number
+        : throw Expected("a number with a decimal point, such as 52.52");
+
+    public bool Boolean => AsBoolean ?? throw Expected("true or false");
+
+    public bool? AsBoolean => Plain?.ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "ON" or "Y" => true,
+        "FALSE" or "NO" or "OFF" or "N" => false,
+        _ => null,
+    };
+
+    public TimeSpan Span => SpanOr("a span of time");
+
+    private string? Plain => (Node as ScalarNode)?.Text.Trim();
+
+    /// <summary>A span, for a key that takes other things too.</summary>
+    public TimeSpan SpanOr(string wanted) => SpanText.TryParse(Plain ?? "", out var span) ? span : throw Expected(wanted, SpanText.Forms);
+
+    // Spreadsheets and data frames write whole numbers as 5.0. With three zeros it could be a German 5,000, so that is refused.
+    public decimal WholeNumber(decimal least, decimal most)
+    {
+        var digits = Plain is [.., '.', '0'] ? Plain[..^2] : Plain is [.., '.', '0', '0'] ? Plain[..^3] : Plain;
+        if (!Int128.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
+            throw Expected("a whole number");
+        return number >= (Int128)least && number <= (Int128)most
+            ? (decimal)number
+            : throw Expected(string.Create(CultureInfo.InvariantCulture, $"from {least} to {most}"));
+    }
+
+    /// <summary>One of an enum's names, in any letter case.</summary>
+    public T Choice<T>()
+        where T : struct, Enum => Enum.GetValues<T>()[Choice([.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())])];
+
+    /// <summary>The index of one of some names, in any letter case.</summary>
+    public int Choice(params string[] names)
+    {
+        var name = Member.Fold(Plain ?? "");
+        return Array.FindIndex(names, each => Member.Fold(each) == name) is >= 0 and var index
+            ? index
+            : throw Expected(English.List(names, "or"));
+    }
+
+    /// <summary>Text made from a plain value, whose parser's messages then get the key in front.</summary>
+    public T Parsed<T>(Func<string, T> parse)
+    {
+        var text = Text;
+        try
+        {
+            return parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new FormatException($"{Key} {error.Message}", error);
+        }
+    }
+
+    /// <summary>Reads each item of a list, or a lone value, and logs each one's mistakes where it stands.</summary>
+    public List<T> Each<T>(Func<Value, T?> read)
+    {
+        List<T> items = [];
+        foreach (var node in Node.Items)
+        {
+            var item = this with { Node = node };
+            if (Errors.Try(node.At, () => read(item), out var result) && result is not null)
+                items.Add(result);
+        }
+        return items;
+    }
+
+    public FormatException Expected(string wanted, string? advice = null) =>
+        new($"{Key} must be {wanted}, but found {Node}{(advice is null ? "" : "; ")}{advice}");
+}
