@@ -26,6 +26,7 @@ public sealed partial class VirtualTimeClock : TimeProvider
         Zone = Zone.Find(zone);
         Timeline = new Timeline(this, start ?? DefaultStart);
         Driver = new Driver(Timeline);
+        Holds = new Holds(Driver);
         _firstTimestamp = Timeline.WallNow.UtcTicks;
     }
 

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using VirtualClock.Schedules;
+
 namespace VirtualClock;
 
 /// <summary>Runs the timeline's work. Every way of advancing ends up here, one thread at a time.</summary>
@@ -6,7 +9,7 @@ internal sealed class Driver(Timeline timeline)
     /// <summary>As a resting time: stay at the last work that ran.</summary>
     public const long Stay = long.MinValue;
 
-    public const string EndlessAdvice = "Dispose that work, advance by a fixed span, or set Ceiling";
+    private const string EndlessAdvice = "Dispose that work, advance by a fixed span, or set Ceiling";
 
     private readonly Lock _turn = new();
     private int _firingThread;
@@ -18,9 +21,14 @@ internal sealed class Driver(Timeline timeline)
     /// <summary>How far an advance without a target may go.</summary>
     public long Horizon => Math.Min(Math.Max(Ceiling, timeline.Now), timeline.End);
 
+    public TimeSpan StallTimeout { get; set; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>The async run in progress. While there is one, its activity decides whose turn it is.</summary>
+    public AsyncRun? Run { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
     public bool IsInCallback => _firingThread == Environment.CurrentManagedThreadId;
 
-    /// <summary>Takes the right to advance, until the result is disposed.</summary>
+    /// <summary>Takes the right to advance, until the result is disposed. In a run, it first waits for all other work to be idle.</summary>
     public Turn Begin()
     {
         if (IsInCallback)
@@ -29,8 +37,14 @@ internal sealed class Driver(Timeline timeline)
                 "The clock cannot be advanced from inside one of its own callbacks. Schedule the rest as later work, or call Jump to " +
                 "act as a slow callback. If this code follows an await that the clock completed, put the test inside clock.Run.");
         }
-        _turn.Enter();
-        return new Turn(this);
+        if (Run is null)
+        {
+            WaitForTurn();
+            if (Run is null)
+                return new Turn(_turn, null);
+            _turn.Exit();
+        }
+        return Run?.Activity is { } activity ? new Turn(null, activity.Visit()) : Begin();
     }
 
     public void AdvanceTo(long target)
@@ -58,25 +72,48 @@ internal sealed class Driver(Timeline timeline)
     /// <summary>Runs the first work due by the limit. With none, moves the time to <paramref name="rest"/> and returns false.</summary>
     public bool RunOne(long limit, long rest, ref StepCounter steps)
     {
-        if (timeline.Take(limit, rest, ref steps) is not { } item)
+        var activity = Run?.Activity;
+        if (!Fire(limit, rest, ref steps, activity))
             return steps.IsExhausted ? throw steps.Failure(timeline.Clock, EndlessAdvice) : false;
+        activity?.Settle();
+        return true;
+    }
+
+    /// <summary><see cref="RunOne"/> without waiting for what the callback starts. Also false when the counter is exhausted.</summary>
+    public bool Fire(long limit, long rest, ref StepCounter steps, RunActivity? activity)
+    {
+        if (timeline.Take(limit, rest, ref steps) is not { } item)
+            return false;
+        var outer = SynchronizationContext.Current;
         _firingThread = Environment.CurrentManagedThreadId;
         try
         {
+            if (activity is not null)
+            {
+                activity.NoteStep();
+                SynchronizationContext.SetSynchronizationContext(new RunContext(activity));
+            }
             steps.Note(item);
             item.Invoke();
             return true;
         }
         finally
         {
+            SynchronizationContext.SetSynchronizationContext(outer);
             _firingThread = 0;
             timeline.EndStep();
         }
     }
 
-    // RunOne in a loop, with the set-up taken out of it.
     private void Drain(long limit, long rest, ref StepCounter steps)
     {
+        while (Run is not null)
+        {
+            if (!RunOne(limit, rest, ref steps))
+                return;
+        }
+
+        // The same, with the set-up taken out of the loop.
         _firingThread = Environment.CurrentManagedThreadId;
         try
         {
@@ -95,8 +132,26 @@ internal sealed class Driver(Timeline timeline)
             throw steps.Failure(timeline.Clock, EndlessAdvice);
     }
 
-    public readonly struct Turn(Driver driver) : IDisposable
+    // Threads that advance at once take turns. But a callback that waits for the other thread would make that wait endless.
+    private void WaitForTurn()
     {
-        public void Dispose() => driver._turn.Exit();
+        for (var before = timeline.Now; !_turn.TryEnter(StallTimeout); before = timeline.Now)
+        {
+            if (timeline.Now == before && !Debugger.IsAttached)
+            {
+                throw new InvalidOperationException(
+                    $"Another thread is advancing the clock and has not moved it for {TimeText.Span(StallTimeout)}. " +
+                    "A callback probably waits for this thread; advance from one thread only, or raise StallTimeout.");
+            }
+        }
+    }
+
+    public readonly struct Turn(Lock? turn, IDisposable? visit) : IDisposable
+    {
+        public void Dispose()
+        {
+            turn?.Exit();
+            visit?.Dispose();
+        }
     }
 }

@@ -9,11 +9,11 @@ internal sealed class TimerCall
     /// <summary>The longest wait that a system timer takes, about 49.7 days.</summary>
     public static readonly TimeSpan MaxWait = TimeSpan.FromMilliseconds(uint.MaxValue - 1L);
 
-    private static ExecutionContext? _emptyContext;
-
     private readonly TimerCallback _callback;
     private readonly object? _state;
-    private readonly ExecutionContext _context = ExecutionContext.Capture() ?? (_emptyContext ??= CaptureEmptyContext());
+
+    // With flow suppressed, a callback must still not see the AsyncLocal values of the thread that advances.
+    private readonly ExecutionContext _context = ExecutionContext.Capture() ?? EmptyContext.Value;
 
     public TimerCall(TimerCallback callback, object? state)
     {
@@ -39,14 +39,4 @@ internal sealed class TimerCall
             _ => throw new ArgumentOutOfRangeException(
                 name, $"A timer takes 0 to 4294967294 ms (about 49.7 days) or Timeout.InfiniteTimeSpan, not {TimeText.Span(span)}."),
         };
-
-    // With flow suppressed, a callback must not see the advancing thread's AsyncLocal values. Only a new thread has none.
-    private static ExecutionContext CaptureEmptyContext()
-    {
-        ExecutionContext? context = null;
-        var thread = new Thread(() => context = ExecutionContext.Capture());
-        thread.UnsafeStart();
-        thread.Join();
-        return context!;
-    }
 }

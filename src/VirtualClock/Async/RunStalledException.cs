@@ -1,0 +1,13 @@
+namespace VirtualClock;
+
+/// <summary>
+/// <see cref="VirtualTimeClock.Run"/> made no progress for the <see cref="VirtualTimeClock.StallTimeout"/>. The message gives the
+/// likely cause and the pending timers.
+/// </summary>
+public sealed class RunStalledException : TimeoutException
+{
+    internal RunStalledException(string message, Exception? inner)
+        : base(message, inner)
+    {
+    }
+}
