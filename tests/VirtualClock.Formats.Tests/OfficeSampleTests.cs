@@ -69,7 +69,7 @@ public class OfficeSampleTests
     [TestCase(": false", ": no")]
     [TestCase("(?m): (-?[0-9]+)$", ": \"$1\"")]
     [TestCase("(?m): ([0-9])$", ": 0$1")]
-    [TestCase("(?m)(max_shifts|priority|duration): ([0-9]+)$", "$1: $2.0")]
+    [TestCase("(?m): (-?[0-9]+)$", ": $1.0")]
     [TestCase("  - (day: -1|hour: 9)", "    $1")]
     [TestCase("flags:\n  -", "flags:")]
     [TestCase(@"\[\]", "")]

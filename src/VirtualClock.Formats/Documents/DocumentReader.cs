@@ -1,8 +1,11 @@
+using VirtualClock.Schedules;
+
 namespace VirtualClock.Formats;
 
 /// <summary>Turns one file's text into nodes, and holds what the YAML and JSON readers share: the limits and the rules for keys.</summary>
 internal sealed class DocumentReader(FileText file, ErrorLog errors)
 {
+    private readonly Dictionary<string, string> _unknownZones = [];
     private long _aliasNodes;
 
     public ErrorLog Errors => errors;
@@ -23,6 +26,14 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
 
     /// <summary>Reads a document that stands inside a string. Its nodes all take the string's position.</summary>
     public Node ReadNested(ScalarNode text) => YamlNodes.Read(text.Text, this, text.At);
+
+    /// <summary>A zone's own name. Suggesting one is slow and generated files repeat their mistakes, so refusals are remembered.</summary>
+    public string FindZone(string name)
+    {
+        if (!_unknownZones.ContainsKey(name) && ZoneNames.Find(name) is { } zone)
+            return zone.Id;
+        throw new FormatException(_unknownZones[name] = _unknownZones.GetValueOrDefault(name) ?? ZoneNames.Unknown(name));
+    }
 
     public void CheckDepth(int depth, Position at)
     {

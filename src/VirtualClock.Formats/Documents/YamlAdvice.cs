@@ -11,12 +11,16 @@ internal static partial class YamlAdvice
         (start, end) = (Math.Clamp(start, 0, text.Length), Math.Clamp(end, 0, text.Length));
         if (reason.Contains("tab", StringComparison.Ordinal) && TabIndent().Match(text, LineStart(text, start)) is { Success: true } tab)
             return (tab.Index + tab.Length - 1, "invalid YAML: this line is indented with a tab; indent with spaces");
+        if (text.AsSpan(start).StartsWith("```"))
+            return (start, "invalid YAML: this is a Markdown code fence; remove the lines that start with ```");
+
+        // The parser only notices on the next line that a key did not end.
         var line = LineStart(text, start);
+        var above = LineStart(text, text.AsSpan(0, line).TrimEnd().Length);
+        if (SpecialSpace().Match(text, above, Math.Max(start, end) - above) is { Success: true } space)
+            return (space.Index, "invalid YAML: this is a no-break or other special space; write a plain one");
         if (ReservedStart().Match(text, line, Math.Min(text.Length, Math.Max(start, end) + 2) - line) is { Success: true } reserved)
-        {
-            return (reserved.Index,
-                $"invalid YAML: a value that starts with {text[reserved.Index]} must be in quotes, as in cron: \"*/5 * * * *\"");
-        }
+            return (reserved.Index, NeedsQuotes(text[reserved.Index]));
         reason = Preamble().Replace(reason, "").TrimEnd('.');
         var advice = reason switch
         {
@@ -37,6 +41,13 @@ internal static partial class YamlAdvice
             ? $"'{key}' stands alone, because a comma ends a value inside {{ }}; use quotes, as in {previous.Key}: \"{value.Text},{key}\""
             : $"'{key}' has no value; write a colon and a value after it";
 
+    public static string ForUnknownAlias(string name) => char.IsLetterOrDigit(name[0])
+        ? $"the alias *{name} has no complete &{name} before it; if this is text, put the value in quotes"
+        : NeedsQuotes('*');
+
+    private static string NeedsQuotes(char first) =>
+        $"invalid YAML: a value that starts with {first} must be in quotes, as in cron: \"*/5 * * * *\"";
+
     private static int LineStart(string text, int index) => text.AsSpan(0, index).LastIndexOfAny('\n', '\r') + 1;
 
     [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
@@ -44,6 +55,9 @@ internal static partial class YamlAdvice
 
     [GeneratedRegex(@"(?:[@`%]|\*(?![\w-]))(?<=[:-] +.)")]
     private static partial Regex ReservedStart();
+
+    [GeneratedRegex(@"[\p{Zs}-[ ]](?<=(?:^ *|[:-]).)", RegexOptions.Multiline)]
+    private static partial Regex SpecialSpace();
 
     [GeneratedRegex(@"^While [^,]*, ")]
     private static partial Regex Preamble();

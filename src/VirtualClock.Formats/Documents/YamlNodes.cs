@@ -93,10 +93,7 @@ internal sealed class YamlNodes
     private Subtree Resolve(AnchorAlias alias, Position at, int depth)
     {
         if (!_anchors.TryGetValue(alias.Value, out var target))
-        {
-            throw _document.Errors.Fatal(
-                at, $"the alias *{alias.Value} has no complete &{alias.Value} before it; if this is text, put the value in quotes");
-        }
+            throw _document.Errors.Fatal(at, YamlAdvice.ForUnknownAlias(alias.Value.Value));
         _document.CheckDepth(depth + target.Height, at);
         _document.CountAlias(target.Size, at);
         return target;

@@ -11,7 +11,7 @@ internal static class EntryForm
     private static readonly Form<VirtualDate> Form = new("an entry")
     {
         { "id", (e, v) => e with { Id = v.Verbatim }, e => Nodes.Text(e.Id) },
-        { "zone", (e, v) => e with { Zone = v.Text }, e => Nodes.Text(e.Zone) },
+        { "zone", (e, v) => e with { Zone = v.Zone }, e => Nodes.Text(e.Zone) },
         { "due", (e, v) => e with { Due = v.Each(RuleForm.Read) }, e => Nodes.List(e.Due, RuleForm.Write) },
         { "omit", (e, v) => e with { Omit = v.Each(ReadOmit) }, e => Nodes.List(e.Omit, RuleForm.Write) },
         { "begin", (e, v) => e with { Begin = ReadBound(v, e.Zone, InstantText.Parse) }, e => WriteBound(e.Begin) },
@@ -87,6 +87,8 @@ internal static class EntryForm
         return value.Node switch
         {
             MapNode => PatternForm.Read(value),
+            ScalarNode when InstantText.AsTime(value.Text) is { } time => throw value.Expected(
+                "a date or a pattern", $"for a time of day write a pattern, as in {{ hour: {time.Hour}, minute: {time.Minute} }}"),
             ScalarNode => (DateTimeOffset?)value.Parsed(text => parse(text, zone)),
             _ => throw value.Expected("a date, a time or one pattern"),
         };

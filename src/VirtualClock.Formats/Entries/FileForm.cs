@@ -51,7 +51,7 @@ internal static class FileForm
         }
         var values = Keys.Read(map.Members.Where(member => !IsForOtherTools(member)), document, Advise);
         if (values.Find(value => value.Key == "zone") is { Node.IsNull: false } name
-            && document.Errors.Try(name.Node.At, () => Zone.Find(name.Text).Id, out var own))
+            && document.Errors.Try(name.Node.At, () => name.Zone, out var own))
         {
             zone = own;
         }

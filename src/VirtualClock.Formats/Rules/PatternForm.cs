@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using VirtualClock.Schedules;
 
@@ -22,7 +23,7 @@ internal static partial class PatternForm
         var form = new Form<TimePattern>("a pattern");
         foreach (var field in Field.All)
             form.Add(field.Key, (pattern, value) => pattern.With(field, ReadField(value, field)));
-        form.Add("location", (pattern, value) => pattern with { Zone = value.Text });
+        form.Add("location", (pattern, value) => pattern with { Zone = value.Zone });
         form.Add("default_match", (pattern, value) => pattern with { DefaultMatch = value.Boolean });
         return form;
     }
@@ -40,9 +41,11 @@ internal static partial class PatternForm
             return all;
         if (value.Node is MapNode)
             throw value.Expected("a value (5), a list (1,15,-1) or a range (10..20)");
-        if (field.Max > 999 && Thousands().IsMatch(value.Text))
+        if (Thousands().IsMatch(value.Text) && field.Max > 999)
             throw value.Expected("one number or a list", "write a number with no separators, or a list with a space after each comma");
-        return value.Text;
+        return int.TryParse(value.Digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+            ? (PatternField)number
+            : value.Text;
     }
 
     [GeneratedRegex(@"^\s*(---|\{|[A-Za-z_ -]+:\s)")]

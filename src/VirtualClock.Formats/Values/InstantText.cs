@@ -34,9 +34,11 @@ internal static partial class InstantText
         ReadDate(Tidy(text), text) ?? throw new FormatException($"'{text}' is not a date; write year, month and day, as in 2026-03-04");
 
     /// <summary>A time of day: <c>09:30</c>, <c>9:30:15.5</c> or <c>9:30 pm</c>.</summary>
-    public static TimeOnly ParseTime(string text) => ReadTime(Tidy(text)) is < TimeSpan.TicksPerDay and var ticks
-        ? new TimeOnly(ticks)
-        : throw new FormatException($"'{text}' is not a time of day; write hours and minutes from 00:00 to 23:59, as in 09:30");
+    public static TimeOnly ParseTime(string text) => AsTime(text)
+        ?? throw new FormatException($"'{text}' is not a time of day; write hours and minutes from 00:00 to 23:59, as in 09:30");
+
+    /// <summary>The time of day, or null if the text is none.</summary>
+    public static TimeOnly? AsTime(string text) => ReadTime(Tidy(text)) is < TimeSpan.TicksPerDay and var ticks ? new TimeOnly(ticks) : null;
 
     private static DateTimeOffset Parse(string text, Zone zone, bool wholeDay)
     {

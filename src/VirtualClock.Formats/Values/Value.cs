@@ -33,16 +33,24 @@ internal readonly record struct Value(string Key, Node Node, DocumentReader Docu
 
     public TimeSpan Span => SpanOr("a span of time");
 
+    public string Zone => Document.FindZone(Text);
+
+    /// <summary>The text without the .0 that spreadsheets add to whole numbers. 5.000 keeps its zeros: it may be five thousand.</summary>
+    public string? Digits => Plain switch
+    {
+        [.., not '.', '.', '0'] => Plain[..^2],
+        [.., not '.', '.', '0', '0'] => Plain[..^3],
+        var other => other,
+    };
+
     private string? Plain => (Node as ScalarNode)?.Text.Trim();
 
     /// <summary>A span, for a key that takes other things too.</summary>
     public TimeSpan SpanOr(string wanted) => SpanText.TryParse(Plain ?? "", out var span) ? span : throw Expected(wanted, SpanText.Forms);
 
-    // Spreadsheets and data frames write whole numbers as 5.0. With three zeros it could be a German 5,000, so that is refused.
     public decimal WholeNumber(decimal least, decimal most)
     {
-        var digits = Plain is [.., '.', '0'] ? Plain[..^2] : Plain is [.., '.', '0', '0'] ? Plain[..^3] : Plain;
-        if (!Int128.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
+        if (!Int128.TryParse(Digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
             throw Expected("a whole number");
         return number >= (Int128)least && number <= (Int128)most
             ? (decimal)number
