@@ -5,8 +5,15 @@ internal static class EntryWords
 {
     public static string Describe(VirtualDate entry)
     {
+        var text = Clauses(entry);
+        return $"{char.ToUpperInvariant(text[0])}{text[1..]}.";
+    }
+
+    /// <summary>The description without its capital and full stop.</summary>
+    public static string Clauses(VirtualDate entry)
+    {
         var due = entry.Due.Count == 0 ? "every day" : string.Join(", and ", entry.Due.Select(rule => rule.Describe()));
-        List<string> parts = [$"{char.ToUpperInvariant(due[0])}{due[1..]} ({entry.Zone})"];
+        List<string> parts = [$"{due} ({entry.Zone})"];
         if (entry.On is { } on)
             parts.Add(!on.Happens ? "switched off" : on.Offset == TimeSpan.Zero ? "with no exceptions" : $"always {Move(on.Offset, false)}");
         else
@@ -15,7 +22,7 @@ internal static class EntryWords
             parts.Add($"with up to {TimeText.Span(entry.Jitter)} of jitter");
         if (entry.Duration > TimeSpan.Zero)
             parts.Add($"lasting {TimeText.Span(entry.Duration)}");
-        return string.Join("; ", parts) + ".";
+        return string.Join("; ", parts);
     }
 
     private static IEnumerable<string> Bounds(VirtualDate entry)

@@ -40,7 +40,7 @@ public sealed partial record VirtualDate
     public Verdict Check(TimePattern pattern, DateTimeOffset hint, int? maxShifts = null, TimeSpan? maxShift = null)
     {
         ArgumentNullException.ThrowIfNull(pattern);
-        return Check((pattern with { Zone = pattern.Zone ?? Zone }).Materialize(hint), maxShifts, maxShift);
+        return Check((pattern with { OwnZone = pattern.OwnZone ?? ResolvedZone }).Materialize(hint), maxShifts, maxShift);
     }
 
     /// <summary>When something due at this time happens, with the zone's offset; null if it is not due or is omitted.</summary>

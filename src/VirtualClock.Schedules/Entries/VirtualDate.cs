@@ -15,6 +15,8 @@ public sealed partial record VirtualDate : ISchedule
     /// <param name="id">The name that its occurrences carry.</param>
     public VirtualDate(string id) => Id = id;
 
+    internal VirtualDate(string id, ScheduleRule due, Zone zone) => (Id, Due, ResolvedZone) = (id, new ValueList<ScheduleRule>([due]), zone);
+
     /// <summary>The name that its occurrences carry.</summary>
     public string Id { get; init => field = value ?? throw new ArgumentNullException(nameof(Id)); }
 
@@ -120,6 +122,6 @@ public sealed partial record VirtualDate : ISchedule
     private static int AtLeast(int least, int value, string key) =>
         value >= least ? value : throw new ArgumentException($"{key} {English.Number(value)} is out of range; write {least} or more");
 
-    private static TimeSpan NotNegative(TimeSpan span, string key) =>
+    internal static TimeSpan NotNegative(TimeSpan span, string key) =>
         span >= TimeSpan.Zero ? span : throw new ArgumentException($"{key} {TimeText.Span(span)} is negative; write it without a sign");
 }

@@ -27,8 +27,8 @@ internal sealed class FieldDays : DaySet
     /// <summary>ISO weeks, for years of 52 and of 53 weeks.</summary>
     public (ulong Short, ulong Long)? Weeks { get; init; }
 
-    /// <summary>Cron's <c>15W</c>: more days of the month, each moved to the nearest weekday. Negative days count from the end.</summary>
-    public IReadOnlyList<int>? NearestWeekdays { get; init; }
+    /// <summary>Cron's <c>15W</c>: more days of the month.</summary>
+    public IReadOnlyList<NearestWeekday>? NearestWeekdays { get; init; }
 
     /// <summary>Cron's <c>5#3</c> and <c>5L</c>: more weekdays, each on one turn of the month.</summary>
     public IReadOnlyList<(int N, int Weekday)>? NthWeekdays { get; init; }
@@ -58,8 +58,8 @@ internal sealed class FieldDays : DaySet
         if (Years is not null && !Years.Contains(month.Year))
             return 0;
         var (days, weekdays) = (Days[(month.Length - 28) & 3], month.On(Weekdays));
-        if (NearestWeekdays is not null)
-            days |= Nearest(NearestWeekdays, month);
+        for (var i = 0; i < NearestWeekdays?.Count; i++)
+            days |= NearestWeekdays[i].Mask(month);
         for (var i = 0; i < NthWeekdays?.Count; i++)
             weekdays |= month.Nth(NthWeekdays[i].N, NthWeekdays[i].Weekday);
         days = (Either ? days | weekdays : days & weekdays) & month.AllDays;
@@ -67,25 +67,6 @@ internal sealed class FieldDays : DaySet
     }
 
     protected override int NextYear(int year) => Years?.Next(year) ?? year;
-
-    private static uint Nearest(IReadOnlyList<int> targets, in CalendarMonth month)
-    {
-        var mask = 0u;
-        for (var i = 0; i < targets.Count; i++)
-        {
-            var index = targets[i] > 0 ? targets[i] - 1 : month.Length + targets[i];
-            if (index < 0 || index >= month.Length)
-                continue;
-            // The day never leaves its month: Saturday the 1st becomes Monday the 3rd.
-            mask |= 1u << ((month.First + index) % 7) switch
-            {
-                5 => index == 0 ? 2 : index - 1,
-                6 => index == month.Length - 1 ? index - 2 : index + 1,
-                _ => index,
-            };
-        }
-        return mask;
-    }
 
     private uint YearlyMask(in CalendarMonth month)
     {

@@ -7,8 +7,16 @@ internal static class PatternWords
     {
         if (Array.Exists(Field.All, field => (pattern[field] ?? pattern.DefaultMatch) is { Terms: [], Predicate: null }))
             return "never";
-        var dates = Dates(pattern);
-        var words = string.Join(' ', ((string[])[Times(pattern), dates]).Where(part => part.Length > 0));
+        var day = Part(pattern, Field.Day, "on", pattern.Month is null ? " of the month" : "");
+        var dayOfYear = Part(pattern, Field.DayOfYear, day.Length == 0 ? "on" : "if it is", " of the year");
+        return Sentence(pattern, Join(day, dayOfYear, Part(pattern, Field.DayOfWeek, day.Length + dayOfYear.Length == 0 ? "on" : "if it is")));
+    }
+
+    /// <summary>The pattern's times, then the given words for its days, then its weeks, months, years and zone.</summary>
+    public static string Sentence(TimePattern pattern, string days)
+    {
+        var dates = Join(days, Part(pattern, Field.Week, "in"), Part(pattern, Field.Month, "in"), Part(pattern, Field.Year, "in"));
+        var words = Join(Times(pattern), dates);
         if (dates.Length == 0 && (words.Length == 0 || pattern.Hour is { IsAll: false }))
             words = $"{words} every day".TrimStart();
         return pattern.Zone is null ? words : $"{words} in {pattern.Zone}";
@@ -44,21 +52,12 @@ internal static class PatternWords
         return (parts[0].StartsWith("every", StringComparison.Ordinal) ? "" : "at ") + string.Join(" of ", parts);
     }
 
-    private static string Dates(TimePattern pattern)
-    {
-        string? Part(Field field, string before, string after = "") =>
-            pattern[field] is { IsAll: false } value ? $"{before} {Values(value, field)}{after}" : null;
-        var day = Part(Field.Day, "on", pattern.Month is null ? " of the month" : "");
-        var dayOfYear = Part(Field.DayOfYear, day is null ? "on" : "if it is", " of the year");
-        string?[] parts =
-        [
-            day, dayOfYear, Part(Field.DayOfWeek, (day ?? dayOfYear) is null ? "on" : "if it is"),
-            Part(Field.Week, "in"), Part(Field.Month, "in"), Part(Field.Year, "in"),
-        ];
-        return string.Join(' ', parts.OfType<string>());
-    }
+    private static string Part(TimePattern pattern, Field field, string before, string after = "") =>
+        pattern[field] is { IsAll: false } value ? $"{before} {Values(value, field)}{after}" : "";
 
-    private static string Values(PatternField value, Field field)
+    private static string Join(params string[] parts) => string.Join(' ', parts.Where(part => part.Length > 0));
+
+    public static string Values(PatternField value, Field field)
     {
         var unit = field == Field.DayOfYear || field == Field.DayOfWeek ? "day" : field.Key;
         if (value.Predicate is not null)

@@ -53,7 +53,7 @@ public sealed partial record TimePattern : ScheduleRule
     /// <summary>Whether an unset field matches; true by default. If false, only a pattern with every field set can match.</summary>
     public bool DefaultMatch { get; init; } = true;
 
-    internal Zone? OwnZone { get; private init; }
+    internal Zone? OwnZone { get; init; }
 
     internal PatternMasks Masks => _masks.Get(this, static pattern => new PatternMasks(pattern));
 

@@ -1,0 +1,19 @@
+namespace VirtualClock.Schedules;
+
+/// <summary>Reads cron strings as schedules. To add omit and shift rules, put a <see cref="CronRule"/> in a <see cref="VirtualDate"/>.</summary>
+public static class Cron
+{
+    /// <summary>The schedule of a cron string. Its occurrences have the string as their id.</summary>
+    /// <param name="expression">Such as <c>30 9 * * mon-fri</c> or <c>@daily</c>.</param>
+    /// <param name="dialect">Five fields need none, and are then Unix. Six or seven need one.</param>
+    /// <param name="zone">UTC by default. A <c>CRON_TZ=</c> prefix in the string wins.</param>
+    /// <param name="seed">Chooses the values of <c>H</c> in the Cronos dialect, as the same seed does in Cronos.</param>
+    /// <exception cref="FormatException">The string cannot be read. The message names the field.</exception>
+    /// <exception cref="ArgumentException">The zone or the dialect is unknown.</exception>
+    public static ISchedule Parse(string expression, CronDialect? dialect = null, string? zone = null, int? seed = null)
+    {
+        var rule = new CronRule(expression, dialect, seed);
+        var fallback = Zone.Find(zone);
+        return new VirtualDate(expression, rule, rule.OwnZone ?? fallback);
+    }
+}

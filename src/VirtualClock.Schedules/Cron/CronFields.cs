@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace VirtualClock.Schedules;
+
+/// <summary>The fields of a cron string, in the order in which all dialects write them.</summary>
+internal enum CronUnit
+{
+    Second,
+    Minute,
+    Hour,
+    Day,
+    Month,
+    Weekday,
+    Year,
+}
+
+/// <summary>What a cron string says. Parsing a common string fills in the masks and allocates nothing.</summary>
+internal struct CronFields
+{
+    /// <summary>By <see cref="CronUnit"/>, up to the weekday. Bit n is the value n; for weekdays, bit 0 is Sunday.</summary>
+    public InlineArray6<ulong> Masks;
+
+    public CronRarities? Rare;
+    public bool HasSeconds;
+    public bool Repeating;
+    public bool Either;
+
+    /// <summary>Bit 0 is Monday.</summary>
+    public readonly uint Weekdays => (uint)(this[CronUnit.Weekday] >> 1 | this[CronUnit.Weekday] << 6) & DaySet.AllWeekdays;
+
+    public readonly ulong this[CronUnit unit] => Masks[(int)unit];
+
+    public readonly FieldDays ToDays()
+    {
+        var days = new FieldDays
+        {
+            Years = Rare?.Years is { } years ? new BitSet(years) : null,
+            Months = (uint)this[CronUnit.Month],
+            Weekdays = Weekdays,
+            NearestWeekdays = Rare?.NearestWeekdays,
+            NthWeekdays = Rare?.NthWeekdays,
+            Either = Either,
+        };
+        for (var length = 28; length <= 31; length++)
+        {
+            var last = Rare?.LastDays?.Aggregate(0u, (mask, day) => length + day < 0 ? mask : mask | 1u << (length + day)) ?? 0;
+            days.Days[length - 28] = (uint)(this[CronUnit.Day] >> 1) | last;
+        }
+        return days.Seal();
+    }
+
+    public readonly DayTimes ToTimes()
+    {
+        var fires = new TimeSet(this[CronUnit.Hour], this[CronUnit.Minute], HasSeconds ? this[CronUnit.Second] : 1);
+        return new DayTimes(HasSeconds ? fires : fires with { Seconds = TimeSet.AllSixty }, fires, Repeating);
+    }
+}
+
+/// <summary>The parts that few cron strings have.</summary>
+internal sealed class CronRarities
+{
+    public Zone? Zone { get; set; }
+
+    /// <summary>Temporal's <c>@every</c>, which stands in place of all fields.</summary>
+    public IntervalRule? Interval { get; set; }
+
+    public string? Comment { get; set; }
+
+    public HashSet<int>? Years { get; set; }
+
+    /// <summary><c>L</c> is -1, and <c>L-2</c> is -3.</summary>
+    public List<int>? LastDays { get; set; }
+
+    public List<NearestWeekday>? NearestWeekdays { get; set; }
+
+    public List<(int N, int Weekday)>? NthWeekdays { get; set; }
+
+    /// <summary>If set before parsing, it receives every range as written, for Temporal's canonical form.</summary>
+    public List<(CronUnit Unit, CalendarRange Range)>? Ranges { get; init; }
+}

@@ -1,0 +1,46 @@
+namespace VirtualClock.Schedules;
+
+/// <summary>A cron string as a due or omit rule. Without a seconds field it matches whole minutes, and fires at their start.</summary>
+public sealed record CronRule : ScheduleRule
+{
+    private readonly CronFields _fields;
+
+    /// <summary>Reads a cron string.</summary>
+    /// <param name="expression">Such as <c>30 9 * * mon-fri</c> or <c>@daily</c>. A <c>CRON_TZ=</c> prefix gives the rule its own zone.</param>
+    /// <param name="dialect">Five fields need none, and are then Unix. Six or seven need one.</param>
+    /// <param name="seed">Chooses the values of <c>H</c> in the Cronos dialect, as the same seed does in Cronos.</param>
+    /// <exception cref="FormatException">The string cannot be read. The message names the field.</exception>
+    public CronRule(string expression, CronDialect? dialect = null, int? seed = null)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        (Expression, Seed) = (expression, seed);
+        Dialect = CronParser.Parse(expression, dialect, seed, ref _fields);
+    }
+
+    /// <summary>The string, as it was written.</summary>
+    public string Expression { get; }
+
+    /// <summary>The dialect in which it was read.</summary>
+    public CronDialect Dialect { get; }
+
+    /// <summary>The seed of <c>H</c>, if any.</summary>
+    public int? Seed { get; }
+
+    internal Zone? OwnZone => _fields.Rare?.Zone;
+
+    internal override IEnumerable<(string Key, string Text)> Keys =>
+        [("cron", Expression), ("dialect", Dialect.ToString().ToLowerInvariant()), .. Seed is { } seed ? [("seed", English.Number(seed))] : Array.Empty<(string, string)>()];
+
+    /// <inheritdoc/>
+    public override string Describe() => _fields.Rare?.Interval?.Describe() ?? CronWords.Describe(_fields);
+
+    /// <summary>Whether the strings, the dialects and the seeds are equal.</summary>
+    public bool Equals(CronRule? other) => other is not null && (Expression, Dialect, Seed) == (other.Expression, other.Dialect, other.Seed);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Expression, Dialect, Seed);
+
+    internal override Matcher Compile(Zone zone, DstPolicy? policy) =>
+        _fields.Rare?.Interval?.Compile(OwnZone ?? zone, policy) ?? new CalendarMatcher(
+            OwnZone ?? zone, policy ?? (Dialect == CronDialect.Temporal ? DstPolicy.Literal : DstPolicy.Safe), _fields.ToDays(), _fields.ToTimes());
+}
