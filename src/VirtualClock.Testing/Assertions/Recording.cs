@@ -1,0 +1,59 @@
+using System.Reactive;
+using Microsoft.Reactive.Testing;
+using Shouldly;
+
+namespace VirtualClock.Testing;
+
+/// <summary>Reads an observer for an assertion. No assertion passes on a stream that broke the Rx contract.</summary>
+internal static class Recording
+{
+    /// <exception cref="ShouldAssertException">The stream broke the contract.</exception>
+    public static Recording<T> Of<T>(ITestableObserver<T> observer, string? expression)
+    {
+        ArgumentNullException.ThrowIfNull(observer);
+        var recorder = observer as Recorder<T>;
+        var recording = new Recording<T>(expression ?? "The observer", [.. observer.Messages], recorder is not { Clock: null });
+        var overlapped = recorder?.Overlapped == true;
+        var end = recording.Messages.FindIndex(message => !message.Value.HasValue);
+        if (!overlapped && (end < 0 || end == recording.Messages.Count - 1))
+            return recording;
+
+        recorder?.NoteReported();
+        throw recording.Failure("should keep the Rx contract", overlapped
+            ? "Two calls overlapped. A stream must finish one before it makes the next: add Synchronize() where threads meet."
+            : $"Nothing may follow the end, but {Signal.Of(recording.Messages[end + 1])} came after {Signal.Of(recording.Messages[end])}.");
+    }
+
+    /// <exception cref="ArgumentException">The observer has no clock, so that every time would read zero.</exception>
+    public static Recording<T> Timed<T>(ITestableObserver<T> observer, string? expression) =>
+        Of(observer, expression) is { IsTimed: true } recording
+            ? recording
+            : throw new ArgumentException("This recorder has no clock, so it has no times to compare: use Record(clock).", nameof(observer));
+}
+
+/// <summary>A snapshot of what an observer has seen.</summary>
+internal sealed record Recording<T>(string Subject, List<Recorded<Notification<T>>> Messages, bool IsTimed)
+{
+    private const int Shown = 5;
+
+    public Recorded<Notification<T>>? End => Messages is [.., { Value.HasValue: false } last] ? last : null;
+
+    public Exception? Error => End?.Value.Exception;
+
+    public string Text(Recorded<Notification<T>> message) =>
+        IsTimed ? $"{Signal.Of(message)} at {Durations.Say(message.Time)}" : Signal.Of(message).ToString();
+
+    /// <summary>A failure that says what should have been, and lists the first and last of what came.</summary>
+    public ShouldAssertException Failure(string should, string? note = null)
+    {
+        IEnumerable<string> lines = Messages.Count == 0 ? ["nothing"]
+            : Messages.Count <= 2 * Shown + 1 ? Messages.Select(Text)
+            :
+            [
+                .. Messages.Take(Shown).Select(Text),
+                $"... {ValueText.Count(Messages.Count - 2 * Shown, "more event")} ...",
+                .. Messages.TakeLast(Shown).Select(Text),
+            ];
+        return new ShouldAssertException(new Figure(Subject).Note(should).Lines("but had", lines).Note(note).ToString(), Error);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text;
+using VirtualClock.Schedules;
+
+namespace VirtualClock.Testing;
+
+/// <summary>The dates above a calendar diagram, and a note for each change of offset, which it marks with a star.</summary>
+internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> Notes)
+{
+    /// <summary>Labels the frames that begin at the given stops. The last stop only closes the frame before it.</summary>
+    public static Ruler Draw(FrameGrid grid, IReadOnlyList<Stop> stops)
+    {
+        StringBuilder major = new(), minor = new(), stars = new();
+        List<string> notes = [];
+        for (var i = 0; i < stops.Count - 1; i++)
+        {
+            var (time, column) = stops[i];
+            if (stops[i + 1].Time - time == grid.Frame.Ticks)
+            {
+                var followsGap = i == 0 || time - stops[i - 1].Time != grid.Frame.Ticks;
+                var (large, small) = Labels(grid.Frame.Unit, grid.InstantAt(time), followsGap);
+                Place(major, column, large);
+                Place(minor, column, small);
+            }
+            foreach (var change in Changes(grid.Zone, grid.InstantAt(time), grid.InstantAt(stops[i + 1].Time)))
+            {
+                Place(stars, column, "*");
+                notes.Add(change);
+            }
+        }
+        return new Ruler([.. new[] { major, minor, stars }.Where(line => line.Length > 0).Select(line => line.ToString())], notes);
+    }
+
+    private static (string Large, string Small) Labels(CalendarUnit unit, DateTimeOffset at, bool isFirst)
+    {
+        string Text(string format, bool when = true) => when ? at.ToString(format, CultureInfo.InvariantCulture) : "";
+        return unit switch
+        {
+            CalendarUnit.Hour => (Text("ddd MMM d", isFirst || at.Hour == 0), Text("%H", isFirst || at.Hour % 3 == 0)),
+            CalendarUnit.Day => (Text("MMM d", isFirst || at.DayOfWeek == DayOfWeek.Monday), Text("ddd")[..1]),
+            CalendarUnit.Week => (Text("yyyy", isFirst || at.DayOfYear <= 7), Text("MMM", isFirst || at.Day <= 7)),
+            CalendarUnit.Month => (Text("yyyy", isFirst || at.Month == 1), Text("MMM")[..1]),
+            _ => (Text("MMM d", isFirst || at.TimeOfDay == TimeSpan.Zero), TimeText.Clock(TimeOnly.FromTimeSpan(at.TimeOfDay))),
+        };
+    }
+
+    // A label that has no room is left out. Only single letters and stars may touch their neighbour.
+    private static void Place(StringBuilder line, int column, string label)
+    {
+        var mayTouch = line.Length == 0 || (label.Length == 1 && !char.IsAsciiDigit(label[0]));
+        if (label.Length > 0 && column >= line.Length + (mayTouch ? 0 : 1))
+            line.Append(' ', column - line.Length).Append(label);
+    }
+
+    private static IEnumerable<string> Changes(Zone zone, DateTimeOffset from, DateTimeOffset to)
+    {
+        for (var span = zone.SpanAt(from.UtcTicks); span.Start < to.UtcTicks; span = zone.SpanAt(span.End))
+        {
+            if (span.Start >= from.UtcTicks && span.Offset != span.Before)
+            {
+                var (before, after) = (Zone.WithOffset(span.Start, span.Before), Zone.WithOffset(span.Start, span.Offset));
+                var way = span.Offset > span.Before ? "forward" : "back";
+                yield return string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"* on {before:ddd yyyy-MM-dd} clocks go {way} from {before:HH:mm zzz} to {after:HH:mm zzz}");
+            }
+            if (span.End >= to.UtcTicks)
+                break;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Reactive;
+using System.Runtime.CompilerServices;
+using Microsoft.Reactive.Testing;
+
+namespace VirtualClock.Testing;
+
+/// <summary>What the body of a <see cref="MarbleTest"/> works with: sources, expectations and the clock.</summary>
+public sealed class MarbleContext
+{
+    internal MarbleContext(VirtualTimeClock clock, Frame frame) => Stage = new Stage(clock, frame);
+
+    /// <summary>The clock. Pass it to every operator that takes a scheduler, and wherever a <see cref="TimeProvider"/> is wanted.</summary>
+    public VirtualTimeClock Clock => Stage.Clock;
+
+    internal Stage Stage { get; }
+
+    private Frame Frame => Stage.Grid.Frame;
+
+    /// <inheritdoc cref="Cold{T}(string, object, Exception)"/>
+    public ITestableObservable<string> Cold(string diagram, object? values = null, Exception? error = null) =>
+        Cold<string>(diagram, values, error);
+
+    /// <summary>A source that plays the diagram to each subscriber, from the moment of subscribing.</summary>
+    /// <param name="diagram">For example <c>-a-b-|</c>.</param>
+    /// <param name="values">A dictionary, or an object such as <c>new { a = 1 }</c>. Without it, a symbol stands for itself.</param>
+    /// <param name="error">What <c>#</c> sends.</param>
+    /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
+    public ITestableObservable<T> Cold<T>(string diagram, object? values = null, Exception? error = null)
+    {
+        var messages = Marble.Messages<T>(DiagramParser.Parse(diagram, DiagramKind.Cold, Frame), values, error);
+        return new ColdSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.RunCues)
+        {
+            Retime = Frame.IsCalendar ? () => OnGrid(messages, new FrameGrid(Frame, Clock.Now, Clock.Zone)) : null,
+        };
+    }
+
+    /// <inheritdoc cref="Cold{T}(string, object, Exception)"/>
+    public ITestableObservable<T> Cold<TKey, T>(string diagram, IReadOnlyDictionary<TKey, T> values, Exception? error = null) =>
+        Cold<T>(diagram, values, error);
+
+    /// <inheritdoc cref="Hot{T}(string, object, Exception)"/>
+    public ITestableObservable<string> Hot(string diagram, object? values = null, Exception? error = null) =>
+        Hot<string>(diagram, values, error);
+
+    /// <summary>A source that plays the diagram once, whoever listens. A subscriber that comes after the end is told of the end.</summary>
+    /// <param name="diagram">For example <c>a-^-b-|</c>. Time zero is at the <c>^</c>, or else at the start.</param>
+    /// <param name="values">A dictionary, or an object such as <c>new { a = 1 }</c>. Without it, a symbol stands for itself.</param>
+    /// <param name="error">What <c>#</c> sends.</param>
+    /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
+    public ITestableObservable<T> Hot<T>(string diagram, object? values = null, Exception? error = null)
+    {
+        var messages = Marble.Messages<T>(DiagramParser.Parse(diagram, DiagramKind.Hot, Frame), values, error);
+        return new HotSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Origin, Stage.RunCues) { RemembersEnd = true };
+    }
+
+    /// <inheritdoc cref="Hot{T}(string, object, Exception)"/>
+    public ITestableObservable<T> Hot<TKey, T>(string diagram, IReadOnlyDictionary<TKey, T> values, Exception? error = null) =>
+        Hot<T>(diagram, values, error);
+
+    /// <summary>The time from the start of a diagram to its <c>|</c>: <c>---|</c> is three frames.</summary>
+    /// <exception cref="MarbleFormatException">The diagram is not well formed, or does not end with <c>|</c>.</exception>
+    public TimeSpan Time(string diagram) =>
+        DiagramParser.Parse(diagram, DiagramKind.Expected, Frame).Marks is [.., var last] && last.Symbol == Mark.Completion
+            ? new TimeSpan(Stage.Grid.ToElapsed(last.Time))
+            : throw new MarbleFormatException("A time is measured up to a '|': end the diagram with one.", diagram, diagram.Length);
+
+    /// <summary>Records a stream, to be compared with a diagram by <see cref="StreamExpectation{T}.ToBe"/>.</summary>
+    /// <param name="stream">The stream under test.</param>
+    /// <param name="subscription">
+    /// When to subscribe and unsubscribe, as in <c>--^---!</c>. Both come ahead of a source's events in the same frame.
+    /// Without it, the stream is subscribed to at once and recorded to its end.
+    /// </param>
+    /// <param name="expression">Filled in by the compiler, to name the stream in a failure.</param>
+    /// <exception cref="MarbleFormatException">The subscription diagram is not well formed.</exception>
+    public StreamExpectation<T> Expect<T>(
+        IObservable<T> stream, string? subscription = null, [CallerArgumentExpression(nameof(stream))] string? expression = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var span = subscription is null ? null : DiagramParser.Parse(subscription, DiagramKind.Subscription, Frame);
+        return new StreamExpectation<T>(Stage, stream, expression ?? "The stream", span);
+    }
+
+    /// <summary>Pulls an async sequence, to be compared with a diagram by <see cref="StreamExpectation{T}.ToBe"/>.</summary>
+    /// <param name="stream">The sequence under test.</param>
+    /// <param name="subscription">When to start pulling and when to cancel, as in <c>--^---!</c>.</param>
+    /// <param name="demand">How fast to pull; by default, as fast as values come.</param>
+    /// <param name="expression">Filled in by the compiler, to name the sequence in a failure.</param>
+    /// <exception cref="MarbleFormatException">The subscription diagram is not well formed.</exception>
+    public StreamExpectation<T> Expect<T>(
+        IAsyncEnumerable<T> stream,
+        string? subscription = null,
+        Demand? demand = null,
+        [CallerArgumentExpression(nameof(stream))] string? expression = null)
+    {
+        var puller = new Puller<T>(stream, Clock, demand);
+        var expectation = Expect(puller, subscription, expression);
+        Stage.Check(() => puller.Failure);
+        return expectation;
+    }
+
+    /// <summary>Watches who subscribes to a source, to be compared by <see cref="SubscriptionExpectation.ToBe"/>.</summary>
+    /// <param name="source">A source on this test's clock.</param>
+    /// <param name="expression">Filled in by the compiler, to name the source in a failure.</param>
+    public SubscriptionExpectation ExpectSubscriptions<T>(
+        ITestableObservable<T> source, [CallerArgumentExpression(nameof(source))] string? expression = null)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return new SubscriptionExpectation(Stage, () => source.Subscriptions, expression ?? "the source");
+    }
+
+    private static IEnumerable<Recorded<Notification<T>>> OnGrid<T>(List<Recorded<Notification<T>>> messages, FrameGrid grid) =>
+        messages.Select(message => new Recorded<Notification<T>>(grid.ToElapsed(message.Time), message.Value));
+}

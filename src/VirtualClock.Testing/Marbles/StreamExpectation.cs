@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using Shouldly;
+
+namespace VirtualClock.Testing;
+
+/// <summary>A stream that a marble test is recording. The test fails unless <see cref="ToBe"/> or <see cref="ToEqual"/> is called.</summary>
+/// <typeparam name="T">The type of its values.</typeparam>
+public sealed class StreamExpectation<T>
+{
+    private const string SilenceAdvice = "Nothing came at all. Does every operator that waits get m.Clock as its scheduler?";
+
+    private readonly Stage _stage;
+    private readonly Diagram? _subscription;
+    private readonly Tape _tape;
+    private readonly ScheduleObservable? _schedule;
+    private bool _isFinished;
+
+    internal StreamExpectation(Stage stage, IObservable<T> stream, string subject, Diagram? subscription)
+    {
+        (_stage, _subscription, _schedule) = (stage, subscription, stream as ScheduleObservable);
+        stage.Check(() => _isFinished ? null : new ShouldAssertException($"Expect({subject}) checks nothing: finish it with .ToBe(\"...\")."));
+        _tape = stage.Record(stream, subject, subscription);
+    }
+
+    /// <summary>The stream should do exactly what the diagram shows. It is checked when the test's clock has run.</summary>
+    /// <param name="diagram">For example <c>--a-b-|</c>.</param>
+    /// <param name="values">
+    /// A dictionary, or an object such as <c>new { a = 1 }</c>. Collections, records and tuples compare by what they hold. A symbol may
+    /// also stand for a predicate, and for an inner stream a cold source or a (key, cold source) pair.
+    /// </param>
+    /// <param name="error">
+    /// What <c>#</c> must be: an exception (same type and message), an exception's type, or a predicate. By default, any error.
+    /// </param>
+    /// <param name="comparer">Replaces the comparison of values.</param>
+    /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
+    public void ToBe(string diagram, object? values = null, object? error = null, IEqualityComparer<T>? comparer = null)
+    {
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Expected, _stage.Grid.Frame);
+        var legend = Legend.For(values, _stage.Grid, comparer);
+        var expected = legend.Read(parsed, error);
+        var comparison = new Comparison(_tape.Subject, expected, [], legend, _stage.Grid)
+        {
+            Diagram = parsed,
+            Schedule = _schedule?.Schedule,
+            SilenceAdvice = _stage.Grid.Frame.IsCalendar ? null : SilenceAdvice,
+        };
+        Finish(() => (_tape.IsOpen ? _stage.CheckReached(_tape.Subject, parsed) : null) ?? (comparison with { Actual = _tape.Signals }).Check());
+    }
+
+    /// <summary>The stream should do exactly what another does, under the same subscription diagram.</summary>
+    /// <param name="other">The stream that sets the standard.</param>
+    /// <param name="comparer">Replaces the comparison of values.</param>
+    /// <param name="expression">Filled in by the compiler, to name the other stream in a failure.</param>
+    public void ToEqual(
+        IObservable<T> other, IEqualityComparer<T>? comparer = null, [CallerArgumentExpression(nameof(other))] string? expression = null)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        var standard = _stage.Record(other, expression ?? "the other stream", _subscription);
+        var legend = Legend.For(null, _stage.Grid, comparer, hasCalendarSymbols: false);
+        Finish(() => new Comparison(
+            $"{_tape.Subject}, compared with {standard.Subject},",
+            [.. standard.Signals.Select(signal => Wanted.Like(signal, legend.Comparer))],
+            _tape.Signals,
+            legend,
+            _stage.Grid).Check());
+    }
+
+    private void Finish(Func<ShouldAssertException?> check)
+    {
+        _stage.Check(check);
+        _isFinished = true;
+    }
+}

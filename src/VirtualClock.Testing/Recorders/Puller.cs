@@ -1,0 +1,113 @@
+using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
+using System.Threading.Channels;
+using Shouldly;
+
+namespace VirtualClock.Testing;
+
+/// <summary>An async sequence as an observable for one subscriber, pulled at the pace of a <see cref="Demand"/>.</summary>
+internal sealed class Puller<T> : IObservable<T>
+{
+    private readonly IAsyncEnumerable<T> _sequence;
+    private readonly VirtualTimeClock _clock;
+    private readonly Demand _demand;
+    private readonly List<TimeSpan> _pulls = [];
+
+    // Not a task, whose continuation may leave the clock's callback for the thread pool and so run at a later virtual time.
+    private readonly Channel<long> _batches = Channel.CreateUnbounded<long>(new() { AllowSynchronousContinuations = true });
+    private volatile bool _hasEnded;
+
+    public Puller(IAsyncEnumerable<T> stream, VirtualTimeClock clock, Demand? demand)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(clock);
+        (_sequence, _clock, _demand) = (stream, clock, demand ?? new Demand(long.MaxValue));
+    }
+
+    public IReadOnlyList<TimeSpan> Pulls
+    {
+        get
+        {
+            lock (_pulls)
+                return [.. _pulls];
+        }
+    }
+
+    public TimeSpan? CancelledAt { get; private set; }
+
+    /// <summary>What went wrong that the observer cannot be told: an error after cancelling, or a sequence that never waits.</summary>
+    public ShouldAssertException? Failure { get; private set; }
+
+    public IDisposable Subscribe(IObserver<T> observer)
+    {
+        var cancellation = new CancellationDisposable();
+        _ = RunAsync(observer, cancellation.Token);
+        return Disposable.Create(() =>
+        {
+            if (_hasEnded)
+                return;
+            CancelledAt = _clock.Elapsed;
+            cancellation.Dispose();
+            _batches.Writer.TryComplete();
+        });
+    }
+
+    private async Task RunAsync(IObserver<T> observer, CancellationToken cancellation)
+    {
+        Exception? error = null;
+        var stillSince = (Time: _clock.Elapsed, Pulls: 0);
+        try
+        {
+            var values = _sequence.GetAsyncEnumerator(cancellation);
+            await using var disposal = values.ConfigureAwait(false);
+            for (var wanted = _demand.Initial; !cancellation.IsCancellationRequested; wanted--)
+            {
+                if (wanted == 0)
+                {
+                    using var refill = _demand.Later == 0 ? null : _clock.Schedule(_demand.Delay, () => _batches.Writer.TryWrite(_demand.Later));
+                    if (!await _batches.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false) || !_batches.Reader.TryRead(out wanted))
+                        break;
+                }
+                LogPull(ref stillSince);
+                if (!await values.MoveNextAsync().ConfigureAwait(false) || cancellation.IsCancellationRequested)
+                    break;
+                observer.OnNext(values.Current);
+            }
+        }
+        catch (Exception thrown) when (thrown is not OperationCanceledException || !cancellation.IsCancellationRequested)
+        {
+            error = thrown;
+        }
+        catch (OperationCanceledException)
+        {
+            // The answer to our own cancelling.
+        }
+
+        _hasEnded = true;
+        if (error is not null && (cancellation.IsCancellationRequested || error is StepBudgetExceededException))
+            Failure = new ShouldAssertException($"Pulling the sequence failed with {ValueText.Of(error)}", error);
+        if (cancellation.IsCancellationRequested)
+            return;
+        if (error is null)
+            observer.OnCompleted();
+        else
+            observer.OnError(error);
+    }
+
+    private void LogPull(ref (TimeSpan Time, int Pulls) stillSince)
+    {
+        lock (_pulls)
+        {
+            if (stillSince.Time != _clock.Elapsed)
+                stillSince = (_clock.Elapsed, _pulls.Count);
+            if (_pulls.Count - stillSince.Pulls >= _clock.StepBudget)
+            {
+                throw new StepBudgetExceededException(
+                    $"The sequence gave {ValueText.Count(_clock.StepBudget, "value")} without waiting and has not ended. "
+                        + "Limit it with Take or a Demand; if it does end, raise StepBudget.",
+                    "The sequence");
+            }
+            _pulls.Add(stillSince.Time);
+        }
+    }
+}

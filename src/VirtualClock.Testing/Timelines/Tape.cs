@@ -1,0 +1,83 @@
+using System.Reactive;
+using System.Reactive.Disposables;
+using System.Reflection;
+
+namespace VirtualClock.Testing;
+
+/// <summary>Records one stream in a diagram's time, and the streams that it emits, each from the moment that it appears.</summary>
+/// <param name="subject">The user's expression for the stream.</param>
+/// <param name="clock">The clock that it runs on.</param>
+/// <param name="grid">The frames.</param>
+/// <param name="origin">The clock's elapsed ticks at the first frame.</param>
+internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid grid, long origin) : IDisposable
+{
+    public const string EndlessAdvice = "give Expect a subscription diagram that ends it, as in m.Expect(stream, \"^-----!\")";
+
+    private static readonly MethodInfo ListenMethod = typeof(Tape).GetMethod(nameof(Listen), BindingFlags.NonPublic | BindingFlags.Instance)!;
+
+    private readonly CompositeDisposable _subscriptions = [];
+    private readonly List<Signal> _signals = [];
+    private long _count;
+
+    public string Subject => subject;
+
+    /// <summary>Whether it is still listening, since the stream has not ended and nothing has unsubscribed.</summary>
+    public bool IsOpen => _subscriptions.Count > 0;
+
+    /// <summary>Set if the stream sent more than the step budget allows without ever returning to the clock.</summary>
+    public StepBudgetExceededException? Overflow { get; private set; }
+
+    public IReadOnlyList<Signal> Signals => Overflow is null ? _signals : throw Overflow;
+
+    public void Subscribe<T>(IObservable<T> stream) => Listen(stream, _signals, 0);
+
+    public void Dispose() => _subscriptions.Dispose();
+
+    private void Listen<T>(IObservable<T> stream, List<Signal> signals, long start)
+    {
+        var subscription = new SingleAssignmentDisposable();
+        _subscriptions.Add(subscription);
+        subscription.Disposable = stream.Subscribe(new Track<T>(this, signals, start, subscription));
+    }
+
+    private void Add(List<Signal> signals, long start, NotificationKind kind, object? value, Type? innerType)
+    {
+        if (_subscriptions.IsDisposed)
+            return;
+        List<Signal>? inner = value is not null && innerType is not null ? [] : null;
+        long time;
+        lock (_signals)
+        {
+            // A stream that loops inside one step never meets the clock's own budget. Twice as much lets the clock speak first.
+            if (++_count / 2 > clock.StepBudget)
+            {
+                throw Overflow ??= new StepBudgetExceededException(
+                    $"{subject} does not end: it has sent {ValueText.Count(_count, "event")}. Limit it with Take or, if it waits on the "
+                        + $"clock, {EndlessAdvice}. If it does end, raise StepBudget.",
+                    subject);
+            }
+            time = grid.ToDiagram(clock.Elapsed.Ticks - origin);
+            signals.Add(new Signal(time - start, kind, inner is null ? value : new InnerStream(value!, inner, InnerStream.KeyOf(value!))));
+        }
+        if (inner is not null)
+            ListenMethod.MakeGenericMethod(innerType!).Invoke(this, BindingFlags.DoNotWrapExceptions, null, [value, inner, time], null);
+    }
+
+    // Not one of Rx's observers, which would hide an event that comes after the end.
+    private sealed class Track<T>(Tape tape, List<Signal> signals, long start, IDisposable subscription) : IObserver<T>
+    {
+        private static readonly Type? InnerType = InnerStream.ElementOf(typeof(T));
+
+        public void OnNext(T value) => tape.Add(signals, start, NotificationKind.OnNext, value, InnerType);
+
+        public void OnError(Exception error) => End(NotificationKind.OnError, error);
+
+        public void OnCompleted() => End(NotificationKind.OnCompleted, null);
+
+        private void End(NotificationKind kind, Exception? error)
+        {
+            tape.Add(signals, start, kind, error, null);
+            tape._subscriptions.Remove(subscription);
+        }
+    }
+}
