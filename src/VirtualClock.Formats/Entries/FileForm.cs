@@ -20,6 +20,8 @@ internal static class FileForm
             ListNode => ReadEntries(new Value("vdates", root, document), zone),
             MapNode map when map.Find("vdates") is null && map.Find("id") is not null => throw document.Errors.Fatal(
                 root.At, "this is one entry, not a list of entries; put '- ' before its first key and indent the rest, or [ ] around it"),
+            MapNode map when map.Members.All(member => Keys.Find(member) is null) && SpecForm.Recognizes(map) =>
+                [(SpecForm.ReadDocument(map, document).ToVirtualDate(TemporalId(map)), map.At)],
             MapNode map => ReadTop(map, document, zone),
             { IsNull: true } => throw document.Errors.Fatal(root.At, $"the file is empty; {Example}"),
             _ => throw document.Errors.Fatal(root.At, $"expected a schedule file, but found the text {root}; {Example}"),
@@ -61,6 +63,8 @@ internal static class FileForm
             document.Errors.Add(map.At, $"the file has no entries; {Example}");
         return [];
     }
+
+    private static string TemporalId(MapNode root) => root.Find("scheduleId")?.Value is ScalarNode { IsNull: false } id ? id.Text : "schedule";
 
     private static bool IsForOtherTools(Member member) =>
         member.Key == "$schema" || member.Key.StartsWith("x-", StringComparison.OrdinalIgnoreCase);

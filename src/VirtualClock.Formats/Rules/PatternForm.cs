@@ -51,6 +51,7 @@ internal static partial class PatternForm
     [GeneratedRegex(@"^\s*(---|\{|[A-Za-z_ -]+:\s)")]
     private static partial Regex NestedStart();
 
-    [GeneratedRegex(@"^[0-9]{1,3}(,[0-9]{3})+$")]
+    // Nobody pads the items of a list as in 2,026.
+    [GeneratedRegex(@"^(?=.*,0)[1-9][0-9]{0,2}(,[0-9]{3})+$")]
     private static partial Regex Thousands();
 }

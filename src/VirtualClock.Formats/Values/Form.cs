@@ -20,10 +20,8 @@ internal sealed class Form<T>(string owner) : IEnumerable<string>
     /// <summary>Sets each key of a mapping on a record. A value that is refused is logged and skipped, so the rest get checked too.</summary>
     public T Read(Value mapping, T record, Func<Member, string?>? advise = null)
     {
-        var members = (mapping.Node as MapNode ?? throw mapping.Expected("a mapping of keys to values")).Members;
-
         // In the order of the rows, so that a row can build on those above it whatever the file's order.
-        foreach (var value in Keys.Read(members, mapping.Document, advise).OrderBy(value => _rows.IndexOf(value.Key)))
+        foreach (var value in Keys.Read(mapping.Members, mapping.Document, advise).OrderBy(value => _rows.IndexOf(value.Key)))
         {
             var (read, _, takesNull) = _rows[value.Key];
             if ((takesNull || !value.Node.IsNull) && value.Errors.Try(value.Node.At, () => read(record, value), out var changed))

@@ -40,7 +40,8 @@ internal static partial class InstantText
     /// <summary>The time of day, or null if the text is none.</summary>
     public static TimeOnly? AsTime(string text) => ReadTime(Tidy(text)) is < TimeSpan.TicksPerDay and var ticks ? new TimeOnly(ticks) : null;
 
-    private static DateTimeOffset Parse(string text, Zone zone, bool wholeDay)
+    /// <summary>As <see cref="ParseEnd"/> if <paramref name="wholeDay"/> is set, else as the other overload.</summary>
+    public static DateTimeOffset Parse(string text, Zone zone, bool wholeDay)
     {
         var tidy = Tidy(text);
         var parts = DateAndTime().Match(tidy);

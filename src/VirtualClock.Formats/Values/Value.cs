@@ -33,6 +33,8 @@ internal readonly record struct Value(string Key, Node Node, DocumentReader Docu
 
     public TimeSpan Span => SpanOr("a span of time");
 
+    public IReadOnlyList<Member> Members => (Node as MapNode ?? throw Expected("a mapping of keys to values")).Members;
+
     public string Zone => Document.FindZone(Text);
 
     /// <summary>The text without the .0 that spreadsheets add to whole numbers. 5.000 keeps its zeros: it may be five thousand.</summary>
