@@ -10,6 +10,9 @@ internal enum Stall
 
     /// <summary>Work kept running, but never all of it was idle.</summary>
     Restless,
+
+    /// <summary>Work was queued, and no thread took it.</summary>
+    Starved,
 }
 
 /// <summary>Waits for a run in real time, asleep, and notices when it has stopped getting on.</summary>
@@ -42,7 +45,7 @@ internal static class RunWatchdog
             if (silent >= allowed && (activity.IsIdle || TrackedThread.WorkingFor(activity).Any(thread => !thread.IsSettling)))
                 return Stall.Silent;
             if (stepless >= allowed * Leniency)
-                return silent >= allowed ? Stall.Silent : Stall.Restless;
+                return silent >= allowed ? Stall.Starved : Stall.Restless;
         }
         return null;
     }

@@ -11,7 +11,7 @@ internal static class StallReport
     public static string Write(Stall stall, AsyncRun run, VirtualTimeClock clock)
     {
         var pending = clock.Pending;
-        var waited = stall == Stall.Restless ? clock.StallTimeout * RunWatchdog.Leniency : clock.StallTimeout;
+        var waited = stall == Stall.Silent ? clock.StallTimeout : clock.StallTimeout * RunWatchdog.Leniency;
         List<string> lines =
         [
             $"clock.Run made no progress for {TimeText.Span(waited)} of real time, at {clock}.",

@@ -69,8 +69,14 @@ internal sealed class OccurrenceFeed : IDisposable
 
     private void KeepLatest(DateTimeOffset now)
     {
-        if (_options.Missed == MissedOccurrences.None && now - _head.At > _options.Grace)
-            StartAt(now.UtcTicks - _options.Grace.Ticks);
+        // A long backlog is stepped over, not read, where that is possible: one entry has one id, and so one latest instant.
+        if (now - _head.At > _options.Grace)
+        {
+            if (_options.Missed == MissedOccurrences.None)
+                StartAt(now.UtcTicks - _options.Grace.Ticks);
+            else if (_schedule is VirtualDate && _schedule.Previous(now) is { } last && last.At > _head.At)
+                StartAt(last.At.UtcTicks);
+        }
         var latest = new Dictionary<string, List<(long Order, Occurrence Occurrence)>>(StringComparer.Ordinal);
         for (var order = 0L; TryRead(now, out var occurrence); order++)
         {

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace VirtualClock;
 
 /// <summary>
@@ -31,29 +29,13 @@ internal sealed class DedicatedThreadContext : RunContext
         _isWaiting = true;
         try
         {
-            return IsWaitingForSignal() ? Sleep(waitHandles) : base.Wait(waitHandles, waitAll, millisecondsTimeout);
+            // The holder of a contended lock may be outside the run and about to let go, so such a wait is not idleness.
+            return CallStack.IsWaitingForSignal() ? Sleep(waitHandles) : base.Wait(waitHandles, waitAll, millisecondsTimeout);
         }
         finally
         {
             _isWaiting = false;
         }
-    }
-
-    // A contended lock comes here too. Its holder may be outside the run and about to let go, so that is not idleness.
-    private static bool IsWaitingForSignal()
-    {
-        var isSignal = false;
-        foreach (var method in new StackTrace(fNeedFileInfo: false).GetFrames().Select(frame => frame.GetMethod()))
-        {
-            var type = method?.DeclaringType;
-            if (type == typeof(Lock) || type == typeof(ReaderWriterLockSlim))
-                return false;
-            if (type == typeof(WaitHandle) || (type == typeof(Monitor) && method!.Name.Contains("Wait", StringComparison.Ordinal)))
-                isSignal = true;
-            else if (type != typeof(DedicatedThreadContext) && type != typeof(SynchronizationContext))
-                break;
-        }
-        return isSignal;
     }
 
     private int Sleep(IntPtr[] waitHandles)

@@ -14,6 +14,12 @@ internal static class QueuedWork
     private static readonly Dictionary<int, long> ItemOfTask = [];
     private static readonly Dictionary<int, (RunActivity Owner, TrackedThread Creator)> LongRunningTasks = [];
 
+    public static bool Contains(long workId)
+    {
+        lock (Gate)
+            return Items.ContainsKey(workId);
+    }
+
     /// <summary>Notes a pool item, which is the task <paramref name="taskId"/> unless that is zero.</summary>
     public static void Add(long workId, int taskId, RunActivity? owner)
     {

@@ -90,8 +90,10 @@ internal sealed class TrackedThread
 
     public void OnEnqueued(long workId)
     {
-        if (workId != UntrackedId)
-            QueuedWork.Add(workId, _taskBeingQueued, Owner);
+        // The pool reports an item a second time when it moves it between its queues.
+        if (workId == UntrackedId || (QueuedWork.Contains(workId) && CallStack.IsPoolMovingItem(_ending == Ending.NoWork)))
+            return;
+        QueuedWork.Add(workId, _taskBeingQueued, Owner);
         _taskBeingQueued = 0;
         SetTripwire();
     }
@@ -188,26 +190,12 @@ internal sealed class TrackedThread
         }
         else if (thread._ending == Ending.WithPoolItem && change.CurrentValue is null)
         {
-            if (thread._depth == 0 && SynchronizationContext.Current is null && IsPoolClearingThread())
+            // A switch into a context from outside the run clears the value too.
+            if (thread._depth == 0 && SynchronizationContext.Current is null && CallStack.IsPoolClearingThread())
                 thread.EndWork();
             else
                 thread.SetTripwire();
         }
-    }
-
-    // A switch into a context from outside the run clears the value too. Only the stack tells the two apart.
-    private static bool IsPoolClearingThread()
-    {
-        var stack = new StackTrace(fNeedFileInfo: false);
-        for (var index = 0; index < stack.FrameCount; index++)
-        {
-            var method = stack.GetFrame(index)!.GetMethod();
-            if (method?.DeclaringType == typeof(TrackedThread) || method?.DeclaringType?.Name == typeof(AsyncLocal<>).Name)
-                continue;
-            if (method?.Name != "OnValuesChanged")
-                return method?.Name == "ResetThreadPoolThread" || method is { Name: "Dispatch", DeclaringType.Name: "ThreadPoolWorkQueue" };
-        }
-        return false;
     }
 
     private void TakeItem(long workId)
