@@ -1,0 +1,43 @@
+using PublicHoliday;
+
+namespace VirtualClock.Schedules;
+
+/// <summary>One calendar of the PublicHoliday package, with the years for which it can be trusted.</summary>
+internal sealed class HolidayCalendar(string code, Func<IPublicHolidays> create, int firstYear = 1, int lastYear = 9999)
+{
+    // It has the weekdays and the Easter of 9999, in which the American calendars overflow as they look at the next New Year's Day.
+    private const int TwinOf9999 = 2027;
+
+    public string Code => code;
+
+    public int FirstYear => firstYear;
+
+    public int LastYear => lastYear;
+
+    public string Words { get; init; } = $"public holidays in {code}";
+
+    public DaySet Days => field ??= new YearlyDays(DatesOf);
+
+    private IEnumerable<DateOnly> DatesOf(int year)
+    {
+        if (year < firstYear || year > lastYear)
+        {
+            throw new InvalidOperationException(
+                $"the holidays of {code} are known for the years {firstYear} to {lastYear}, but the search reached {year}; "
+                + "ask about those years, give the entry a begin and an end, or list the dates yourself");
+        }
+        if (year == 9999 && code.StartsWith("US", StringComparison.Ordinal))
+            return Read(TwinOf9999).Where(date => date.Year == TwinOf9999).Select(date => date.AddYears(year - TwinOf9999));
+        return Read(year);
+    }
+
+    // A calendar object keeps a cache of its own, so threads do not share one.
+    private IEnumerable<DateOnly> Read(int year)
+    {
+        var calendar = create();
+        var daysOff = calendar.PublicHolidays(year);
+        // The detailed list can have other regions' holidays too.
+        var ownDates = calendar.PublicHolidaysInformation(year).Where(day => daysOff.Contains(day.ObservedDate)).Select(day => day.HolidayDate);
+        return daysOff.Concat(ownDates).Select(DateOnly.FromDateTime);
+    }
+}
