@@ -1,0 +1,77 @@
+using CsCheck;
+
+namespace VirtualClock.Schedules.Tests;
+
+[Parallelizable(ParallelScope.All)]
+public class SearchPropertyTests
+{
+    // The naive scan knows nothing of these, but the laws below hold for them too.
+    private static readonly Gen<(NaiveEntry Sample, VirtualDate Entry)> AnyEntry =
+        from sample in NaiveEntry.Any
+        from extra in Gen.Int[0, 7]
+        select (sample, extra switch
+        {
+            0 => sample.Entry with { Jitter = TimeSpan.FromHours(3) },
+            1 => sample.Entry with { Coalesce = true },
+            2 => sample.Entry with { On = TimeSpan.FromHours(-30), Jitter = TimeSpan.FromMinutes(1) },
+            3 => sample.Entry with { Due = [.. sample.Entry.Due, new IntervalRule(TimeSpan.FromMinutes(517))] },
+            _ => sample.Entry,
+        });
+
+    [Test]
+    public void The_search_equals_a_naive_scan() => NaiveEntry.Any.Holds(600, sample =>
+        sample.Entry.Occurrences(sample.From, sample.To).Select(each => each.ToString()).ShouldBe(sample.Scan().Select(each => each.ToString())));
+
+    [Test]
+    public void Splitting_a_window_changes_nothing() => AnyEntry.Select(Gen.Int[0, 7 * 96]).Holds(600, each =>
+    {
+        var ((sample, entry), quarters) = each;
+        var middle = sample.From.AddMinutes(15 * quarters);
+        entry.Occurrences(sample.From, middle).Concat(entry.Occurrences(middle, sample.To)).ShouldBe(entry.Occurrences(sample.From, sample.To));
+    });
+
+    [Test]
+    public void Next_and_Previous_agree_with_Occurrences() => AnyEntry.Holds(200, each =>
+    {
+        var instants = each.Entry.Occurrences(each.Sample.From, each.Sample.To).GroupBy(occurrence => occurrence.At).ToList();
+        foreach (var (earlier, later) in instants.Zip(instants.Skip(1)).Where((_, index) => index % (1 + instants.Count / 20) == 0))
+        {
+            each.Entry.Next(earlier.Key).ShouldBe(later.First());
+            each.Entry.Next(later.Key.AddTicks(-1)).ShouldBe(later.First());
+            each.Entry.Previous(later.Key).ShouldBe(earlier.Last());
+        }
+    });
+
+    [Test]
+    public void IsOn_holds_for_every_occurrence_and_Resolve_leads_to_it() => AnyEntry.Holds(200, each =>
+    {
+        foreach (var occurrence in each.Entry.Occurrences(each.Sample.From, each.Sample.To))
+        {
+            each.Entry.IsOn(occurrence.At).ShouldBeTrue($"{occurrence}");
+            if (each.Entry.IsDue(occurrence.DueAt))
+                each.Entry.Resolve(occurrence.DueAt).ShouldBe(occurrence.At);
+        }
+    });
+
+    // A window of a day or less gives no skipping of barren days a chance, so it shows what that skipping must not lose.
+    [Test]
+    public void A_long_search_finds_what_a_search_day_by_day_finds() => NaiveEntry.Any.Holds(150, sample =>
+    {
+        var entry = sample.Entry with { Omit = [.. sample.Entry.Omit, .. sample.Entry.Due] };
+        var days = Enumerable.Range(0, 400).SelectMany(day => entry.Occurrences(sample.From.AddDays(day), sample.From.AddDays(day + 1)));
+        entry.Occurrences(sample.From, sample.From.AddDays(400)).Take(300).ShouldBe(days.Take(300));
+    });
+
+    [Test]
+    public void A_merge_is_the_sorted_union() => NaiveEntry.Any.Array[3].Holds(60, samples =>
+    {
+        var entries = samples.Select((sample, index) => sample.Entry with { Id = $"{"cab"[index]}", Begin = null, End = null }).ToList();
+        var (merged, from, to) = (Schedule.Merge(entries), samples[0].From, samples[0].To);
+        var expected = entries.SelectMany(entry => entry.Occurrences(from, to))
+            .OrderBy(each => each.At).ThenBy(each => each.DueAt).ThenBy(each => each.Id, StringComparer.Ordinal).ToList();
+
+        merged.Occurrences(from, to).ShouldBe(expected);
+        if (expected.Count > 0)
+            (merged.Next(from.AddTicks(-1)), merged.Previous(to)).ShouldBe((expected[0], expected[^1]));
+    });
+}
