@@ -49,7 +49,7 @@ internal abstract class Matcher(Zone zone)
 
     /// <summary>
     /// Describes the rule between two UTC midnights, such that it behaves alike in windows with the same description.
-    /// <see cref="BarrenDays"/> uses this to skip days like one that gave nothing.
+    /// <see cref="BarrenPeriods"/> uses this to skip periods like one that gave nothing.
     /// </summary>
     public virtual void Fingerprint(List<long> key, long from, long to, ref Cursor cursor) =>
         key.Add(Next(from, to, ref cursor) < to ? from : -1);

@@ -6,7 +6,7 @@ namespace VirtualClock.Schedules;
 /// </summary>
 internal sealed class OccurrenceSearch : OccurrenceSource
 {
-    // After this many steps without an occurrence, it pays to look for whole days to skip.
+    // After this many steps without an occurrence, it pays to look for whole days and years to skip.
     private const int Patience = 64;
 
     private readonly CompiledEntry _entry;
@@ -16,7 +16,7 @@ internal sealed class OccurrenceSearch : OccurrenceSource
     private readonly Cover _outside;
     private readonly Effort _effort;
     private readonly Landings? _landings;
-    private BarrenDays? _barren;
+    private BarrenPeriods? _barren;
 
     // No unshifted occurrence is left before this instant. If _directFound, one is at it.
     private long _direct;
@@ -40,7 +40,7 @@ internal sealed class OccurrenceSearch : OccurrenceSource
             var position = Math.Min(Math.Min(_direct, landing), frontier);
             if (position >= _to)
                 return false;
-            if (steps >= Patience && SkipBarrenDays(position, restart: steps == Patience))
+            if (steps >= Patience && SkipBarrenPeriods(position, restart: steps == Patience))
                 continue;
             if (frontier == position)
             {
@@ -74,9 +74,9 @@ internal sealed class OccurrenceSearch : OccurrenceSource
         _direct = _directFound ? _direct : until;
     }
 
-    private bool SkipBarrenDays(long position, bool restart)
+    private bool SkipBarrenPeriods(long position, bool restart)
     {
-        _barren ??= new BarrenDays(_entry, _to, _effort);
+        _barren ??= new BarrenPeriods(_entry, _to, _effort);
         if (restart)
             _barren.Restart(position);
         var next = _barren.Skip(position, _landings?.Depth ?? 0);

@@ -53,13 +53,21 @@ public class SearchPropertyTests
         }
     });
 
-    // A window of a day or less gives no skipping of barren days a chance, so it shows what that skipping must not lose.
+    // A window of a day or less gives no skipping of barren periods a chance, so it shows what that skipping must not lose.
     [Test]
     public void A_long_search_finds_what_a_search_day_by_day_finds() => NaiveEntry.Any.Holds(150, sample =>
     {
         var entry = sample.Entry with { Omit = [.. sample.Entry.Omit, .. sample.Entry.Due] };
         var days = Enumerable.Range(0, 400).SelectMany(day => entry.Occurrences(sample.From.AddDays(day), sample.From.AddDays(day + 1)));
         entry.Occurrences(sample.From, sample.From.AddDays(400)).Take(300).ShouldBe(days.Take(300));
+    });
+
+    [Test]
+    public void A_search_over_centuries_finds_what_a_search_year_by_year_finds() => NaiveEntry.Any.Holds(30, sample =>
+    {
+        var entry = sample.Entry with { Omit = [.. sample.Entry.Omit, .. Instants.Patterns("day=1..28|month=1,3..12|day_of_week=2..7")], End = null };
+        var years = Enumerable.Range(0, 90).SelectMany(year => entry.Occurrences(sample.From.AddYears(year), sample.From.AddYears(year + 1)));
+        entry.Occurrences(sample.From, sample.From.AddYears(90)).Take(2000).ShouldBe(years.Take(2000));
     });
 
     [Test]
