@@ -22,6 +22,16 @@ public readonly record struct DateRange
         ? new DateRange(new DateOnly(year, 1, 1), new DateOnly(year, 12, 31))
         : throw new ArgumentException($"year {English.Number(year)} is out of range; write 1 to 9999", nameof(year));
 
+    /// <summary>The part of a year that lies within bounds, or null if none does.</summary>
+    internal static DateRange? OfYear(int year, DateRange? within)
+    {
+        var whole = OfYear(year);
+        if (within is not { } bounds)
+            return whole;
+        var (first, last) = (bounds.First > whole.First ? bounds.First : whole.First, bounds.Last < whole.Last ? bounds.Last : whole.Last);
+        return first <= last ? new DateRange(first, last) : null;
+    }
+
     /// <summary>The days of a set that lie in this range, as sorted ranges that neither overlap nor touch.</summary>
     internal ValueList<DateRange> Select(DaySet days)
     {
