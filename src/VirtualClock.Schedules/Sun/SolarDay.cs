@@ -20,9 +20,6 @@ internal readonly record struct SolarDay(long Start, Place Place)
     // Up to here the sun crosses the horizon steeply on every day of the year.
     private const double SteepLatitude = 62;
 
-    // At rising and setting the sun's centre is 50' below the horizon: 16' for its radius, and 34' for refraction.
-    private static readonly double SinHorizon = SolarPosition.SinCos(-50.0 / 60).Sin;
-
     public SolarDay Following => this with { Start = Start + Tick.Day };
 
     /// <summary>The day whose mean noon is nearest to an instant.</summary>
@@ -52,7 +49,7 @@ internal readonly record struct SolarDay(long Start, Place Place)
         for (var pass = 0; pass < 2; pass++)
         {
             var sun = SolarPosition.At(time);
-            var hourAngle = Math.Acos((SinHorizon - sin * sun.SinDeclination) / (cos * sun.CosDeclination));
+            var hourAngle = Math.Acos((sun.SinHorizon - sin * sun.SinDeclination) / (cos * sun.CosDeclination));
             time = Start + Half - sun.Lead + side * (long)(hourAngle / Math.PI * Half);
         }
         return time;
@@ -77,6 +74,6 @@ internal readonly record struct SolarDay(long Start, Place Place)
     {
         var (sun, latitude) = (SolarPosition.At(utc), SolarPosition.SinCos(Place.Latitude));
         var sinceMidnight = Math.PI * ((utc + sun.Lead - Start) % Tick.Day) / Half;
-        return latitude.Sin * sun.SinDeclination - latitude.Cos * sun.CosDeclination * Math.Cos(sinceMidnight) > SinHorizon;
+        return latitude.Sin * sun.SinDeclination - latitude.Cos * sun.CosDeclination * Math.Cos(sinceMidnight) > sun.SinHorizon;
     }
 }

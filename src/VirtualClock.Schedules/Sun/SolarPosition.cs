@@ -5,7 +5,8 @@ namespace VirtualClock.Schedules;
 /// </summary>
 /// <param name="SinDeclination">The sine of its angle north of the equator.</param>
 /// <param name="Lead">The equation of time: how far a sundial is ahead of mean time, in ticks.</param>
-internal readonly record struct SolarPosition(double SinDeclination, long Lead)
+/// <param name="SinHorizon">The sine of its centre's altitude as its upper edge touches the horizon.</param>
+internal readonly record struct SolarPosition(double SinDeclination, long Lead, double SinHorizon)
 {
     public double CosDeclination => Math.Sqrt(1 - SinDeclination * SinDeclination);
 
@@ -22,7 +23,9 @@ internal readonly record struct SolarPosition(double SinDeclination, long Lead)
         var obliquity = SinCos(23.439291 - t * 0.0130042 + 0.00256 * node.Cos);
         var rightAscension = double.RadiansToDegrees(Math.Atan2(obliquity.Cos * longitude.Sin, longitude.Cos));
         var turns = (meanLongitude + aberration - rightAscension + nutation * obliquity.Cos) / 360;
-        return new SolarPosition(obliquity.Sin * longitude.Sin, (long)((turns - Math.Round(turns)) * Tick.Day));
+        // Refraction is 34'. The sun's radius, less its parallax, is 15.85' and grows as the Earth comes closer.
+        var horizon = double.DegreesToRadians(-(34 + 15.85 * (1 + 0.0167 * cos)) / 60);
+        return new SolarPosition(obliquity.Sin * longitude.Sin, (long)((turns - Math.Round(turns)) * Tick.Day), Math.Sin(horizon));
     }
 
     /// <summary>The sine and cosine of an angle in degrees.</summary>

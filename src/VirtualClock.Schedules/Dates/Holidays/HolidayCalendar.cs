@@ -1,14 +1,17 @@
+using System.Globalization;
 using PublicHoliday;
 
 namespace VirtualClock.Schedules;
 
 /// <summary>One calendar of the PublicHoliday package, with the years for which it can be trusted.</summary>
-internal sealed class HolidayCalendar(string code, Func<IPublicHolidays> create, int firstYear = 1, int lastYear = 9999)
+internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> create, int firstYear = 1, int lastYear = 9999)
 {
     // It has the weekdays and the Easter of 9999, in which the American calendars overflow as they look at the next New Year's Day.
     private const int TwinOf9999 = 2027;
 
     public string Code => code;
+
+    public string Country => code.Split('-')[0];
 
     public int FirstYear => firstYear;
 
@@ -26,18 +29,20 @@ internal sealed class HolidayCalendar(string code, Func<IPublicHolidays> create,
                 $"the holidays of {code} are known for the years {firstYear} to {lastYear}, but the search reached {year}; "
                 + "ask about those years, give the entry a begin and an end, or list the dates yourself");
         }
-        if (year == 9999 && code.StartsWith("US", StringComparison.Ordinal))
+        if (year == 9999 && Country == "US")
             return Read(TwinOf9999).Where(date => date.Year == TwinOf9999).Select(date => date.AddYears(year - TwinOf9999));
-        return Read(year);
+        // A feast of several days is listed under the year in which it starts.
+        return Country == "TR" && year > firstYear ? Read(year - 1).Concat(Read(year)) : Read(year);
     }
 
     // A calendar object keeps a cache of its own, so threads do not share one.
     private IEnumerable<DateOnly> Read(int year)
     {
         var calendar = create();
-        var daysOff = calendar.PublicHolidays(year);
+        calendar.Culture = CultureInfo.InvariantCulture;
+        var (daysOff, details) = (calendar.PublicHolidays(year), calendar.PublicHolidaysInformation(year));
         // The detailed list can have other regions' holidays too.
-        var ownDates = calendar.PublicHolidaysInformation(year).Where(day => daysOff.Contains(day.ObservedDate)).Select(day => day.HolidayDate);
-        return daysOff.Concat(ownDates).Select(DateOnly.FromDateTime);
+        var ownDates = details.Where(day => daysOff.Contains(day.ObservedDate)).Select(day => day.HolidayDate);
+        return daysOff.Concat(ownDates).Concat(MissingHolidays.Of(Country, year, details)).Select(DateOnly.FromDateTime);
     }
 }

@@ -54,7 +54,8 @@ internal static class HolidayRegions
         new("HU", () => new HungaryPublicHoliday()),
         new("IE", () => new IrelandPublicHoliday()),
         new("IT", () => new ItalyPublicHoliday()),
-        new("JP", () => new JapanPublicHoliday(), 1900, 2099),
+        // The years in which the package has the equinoxes on the right dates.
+        new("JP", () => new JapanPublicHoliday(), 1980, 2075),
         new("LT", () => new LithuaniaPublicHoliday()),
         new("LU", () => new LuxembourgPublicHoliday()),
         new("LV", () => new LatviaPublicHoliday()),
@@ -120,7 +121,7 @@ internal static class HolidayRegions
     ];
 
     private static IEnumerable<HolidayCalendar> Of<T>(
-        string country, IEnumerable<(string Code, T Value)> regions, Func<T, IPublicHolidays> create, int lastYear = 9999) =>
+        string country, IEnumerable<(string Code, T Value)> regions, Func<T, PublicHolidayBase> create, int lastYear = 9999) =>
         regions.Select(region => new HolidayCalendar($"{country}-{region.Code}", () => create(region.Value), lastYear: lastYear));
 
     // These enumerations name regions by their ISO codes, beside members that stand for the whole country.
