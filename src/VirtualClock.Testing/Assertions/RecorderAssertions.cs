@@ -29,7 +29,7 @@ public static class RecorderAssertions
             (wanted, value => ValueText.Of(value)),
             (found, recording.Text),
             (value, message) => AreEqual(value, message.Value.Value, comparer),
-            i => i < wanted.Count && i < found.Count ? ValueText.HiddenDifference(wanted[i], found[i].Value.Value) : EndNote(recording));
+            i => i >= found.Count ? EndNote(recording) : i < wanted.Count ? ValueText.HiddenDifference(wanted[i], found[i].Value.Value) : null);
     }
 
     /// <summary>It should have exactly these values at these elapsed times, whether or not it has ended.</summary>

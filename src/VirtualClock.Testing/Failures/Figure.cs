@@ -10,12 +10,14 @@ internal sealed class Figure(string subject)
     private const int Before = 40;
     private const int After = 40;
 
-    // An expression that spans lines in the source reads better on one.
-    private readonly StringBuilder _text = new(string.Join(' ', subject.Split('\n', StringSplitOptions.TrimEntries))
-        .Replace(") .", ").", StringComparison.Ordinal));
+    private readonly StringBuilder _text = new(OneLine(subject));
 
     /// <summary>Whether a drawing was too wide to show whole.</summary>
     public bool IsCut { get; private set; }
+
+    /// <summary>An expression that may span lines in the user's source, on one.</summary>
+    public static string OneLine(string expression) => string.Concat(expression.Split('\n', StringSplitOptions.TrimEntries)
+        .Select((line, i) => i == 0 || line.StartsWith('.') ? line : " " + line));
 
     public Figure Line(string label, string text)
     {

@@ -64,8 +64,8 @@ internal sealed class MarbleReport
 
         if (figure.IsCut)
         {
-            figure.Note($"Cut to the first difference. {ValueText.Count(_comparison.Expected.Count, "event")} expected, "
-                + $"{ValueText.Count(_comparison.Actual.Count, "event")} recorded.");
+            figure.Note($"This is the part around the first difference. In all, {ValueText.Count(_comparison.Expected.Count, "event")} "
+                + $"expected and {ValueText.Count(_comparison.Actual.Count + _comparison.Dropped, "event")} recorded.");
             if (omitted == default && DiagramPrinter.Draw([_actual], Grid.Frame, 0, end).Rows[0] is { Width: <= LongestPasted } whole)
                 figure.Line("in full", whole.Text());
         }
@@ -102,9 +102,9 @@ internal sealed class MarbleReport
         if (Wanted is { } missing && missing.Time != Found?.Time && missing.Time == time)
         {
             sentence = $"expected {ExpectedWords()}, got {nothing}";
+            asides.AddRange(Absences(time));
             if (Found is { } late && missing.Resembles(late) && !(_index + 1 < expected.Count && IsInPlace(expected[_index + 1], late)))
                 asides.Add($"{ActualName()} came {Grid.When(late.Time)}");
-            asides.AddRange(Absences(time));
         }
         else if (Found is { } extra && extra.Time != Wanted?.Time)
         {
@@ -155,8 +155,9 @@ internal sealed class MarbleReport
         return reasons.Count > 0 || schedule.Occurrences(from, to).Any() ? reasons : ["nothing is due then"];
     }
 
+    // A reason goes on to say where the occurrence went, which the sentence has said already.
     private List<string> ShiftReasons() => Found?.Value is Occurrence { IsShifted: true } shifted && _comparison.Schedule is { } schedule
-        ? Reasons(schedule, shifted.DueAt, shifted.DueAt.AddTicks(1))
+        ? Reasons(schedule, shifted.DueAt, shifted.DueAt.AddTicks(1)).ConvertAll(reason => reason.Split("; shifted to")[0])
         : [];
 
     private static List<string> Reasons(ISchedule schedule, DateTimeOffset from, DateTimeOffset to) =>

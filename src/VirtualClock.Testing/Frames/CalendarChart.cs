@@ -13,17 +13,17 @@ internal sealed record CalendarChart(
     IReadOnlyList<string> Ruler, IReadOnlyList<(string Name, string Diagram)> Rows, IReadOnlyList<string> Notes)
 {
     /// <summary>The end of the last frame that [from, to) touches. List occurrences up to here, since a diagram has whole frames.</summary>
-    public static DateTimeOffset WindowEnd(DateTimeOffset from, DateTimeOffset to, Zone zone, Frame frame)
+    public static DateTimeOffset WindowEnd(DateTimeOffset from, DateTimeOffset to, string? zone, Frame frame)
     {
-        var grid = new FrameGrid(frame, from, zone);
+        var grid = new FrameGrid(frame, from, Zone.Find(zone));
         return grid.InstantAt(Length(grid, from, to));
     }
 
     /// <summary>Draws the frames that [from, to) touches. Occurrences must be sorted; those outside the frames are left out.</summary>
     public static CalendarChart Draw(
-        IEnumerable<(string Name, IEnumerable<Occurrence> Occurrences)> rows, DateTimeOffset from, DateTimeOffset to, Zone zone, Frame frame)
+        IEnumerable<(string Name, IEnumerable<Occurrence> Occurrences)> rows, DateTimeOffset from, DateTimeOffset to, string? zone, Frame frame)
     {
-        var grid = new FrameGrid(frame, from, zone);
+        var grid = new FrameGrid(frame, from, Zone.Find(zone));
         var length = Length(grid, from, to);
         var end = grid.InstantAt(length);
         var named = rows.Select(row => (row.Name, Marks: row.Occurrences

@@ -22,10 +22,12 @@ internal static class DiagramPrinter
         var limit = longestGap ?? frame.LongestGap;
         var rows = timelines.Select(marks => new DiagramRow(marks, frame, start, limit)).ToList();
         List<Stop> stops = [];
+        var asked = end;
         for (var now = Math.Min(start, NextMark(rows) ?? start); ;)
         {
-            // A row that is still inside a wide group sits this time out.
-            var present = rows.FindAll(row => !row.HasEnded && (row.NextTime == now || row.Time <= now));
+            // A row that is still inside a wide group sits this time out. So does one that could only trail off in a fraction.
+            var present = rows.FindAll(row => !row.HasEnded && (row.NextTime == now || row.Time <= now)
+                && (row.NextTime is not null || now <= asked || (now - row.Time) % frame.Ticks == 0));
             if (present.Count > 0)
             {
                 present.ForEach(row => row.MoveTo(now));

@@ -1,4 +1,5 @@
 using System.Reactive;
+using System.Runtime.CompilerServices;
 using Microsoft.Reactive.Testing;
 
 namespace VirtualClock.Testing;
@@ -44,6 +45,18 @@ public static class Marble
                 $"No symbol stands for {signal}, the value {grid.When(signal.Time)}: pass a map that has it.", nameof(values)),
         }));
         return DiagramPrinter.Draw([marks], grid.Frame, 0, 0).Rows[0].Text();
+    }
+
+    /// <summary>
+    /// Lets a symbol of an expected diagram stand for any value that a predicate accepts:
+    /// <c>new { a = Marble.Match&lt;int&gt;(n =&gt; n &gt; 5) }</c>. It also works as the expected error.
+    /// </summary>
+    /// <param name="predicate">The test. A value of another type does not match.</param>
+    /// <param name="expression">Filled in by the compiler, to show the predicate in a failure.</param>
+    public static object Match<T>(Func<T, bool> predicate, [CallerArgumentExpression(nameof(predicate))] string? expression = null)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return Meaning.OfPredicate(predicate, $"a match for {Figure.OneLine(expression ?? "its predicate")}")!;
     }
 
     /// <summary>The messages of a parsed diagram, in the diagram's own time.</summary>

@@ -17,11 +17,30 @@ public static class MarbleTest
         ArgumentNullException.ThrowIfNull(body);
         if (body.Method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false))
             throw new ArgumentException("Nothing can wait for an async void body: make it return Task.", nameof(body));
-        var context = new MarbleContext(clock ?? new VirtualTimeClock(), frame ?? Frame.Millisecond);
+        var context = new MarbleContext(clock, frame);
         context.Stage.Perform(() =>
         {
             body(context);
-            context.Stage.RunToEnd();
+            context.Clock.RunUntilIdle();
         });
+    }
+
+    /// <summary>
+    /// The same inside <see cref="VirtualTimeClock.Run"/>, for streams that await tasks or use the thread pool: time moves only when all
+    /// that work is idle. It returns when the test is over, so there is nothing to await.
+    /// </summary>
+    /// <inheritdoc cref="Run(Action{MarbleContext}, Frame, VirtualTimeClock)"/>
+    public static void Run(Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null)
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        var context = new MarbleContext(clock, frame);
+        context.Stage.Perform(() => context.Clock.Run(async () =>
+        {
+            await body(context).ConfigureAwait(false);
+
+            // The body may have finished inside a callback of the clock, which cannot advance it.
+            await context.Clock.SettleAsync().ConfigureAwait(false);
+            context.Clock.RunUntilIdle();
+        }));
     }
 }

@@ -71,8 +71,6 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
                 $"{subject} was not watched to the end of its diagram: the clock stopped at its Ceiling. Raise that, or shorten the diagram.")
             : null;
 
-    public void RunToEnd() => clock.RunUntilIdle();
-
     /// <summary>Calls the test, then the checks, and unsubscribes from everything whatever happens.</summary>
     public void Perform(Action test)
     {

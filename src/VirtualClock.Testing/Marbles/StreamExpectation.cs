@@ -7,7 +7,9 @@ namespace VirtualClock.Testing;
 /// <typeparam name="T">The type of its values.</typeparam>
 public sealed class StreamExpectation<T>
 {
-    private const string SilenceAdvice = "Nothing came at all. Does every operator that waits get m.Clock as its scheduler?";
+    private const int ExtraEventsKept = 10_000;
+    private const string SilenceAdvice =
+        "Nothing came at all. Pass m.Clock to every operator that waits; if the stream awaits tasks, make the test's body async.";
 
     private readonly Stage _stage;
     private readonly Diagram? _subscription;
@@ -26,7 +28,7 @@ public sealed class StreamExpectation<T>
     /// <param name="diagram">For example <c>--a-b-|</c>.</param>
     /// <param name="values">
     /// A dictionary, or an object such as <c>new { a = 1 }</c>. Collections, records and tuples compare by what they hold. A symbol may
-    /// also stand for a predicate, and for an inner stream a cold source or a (key, cold source) pair.
+    /// also stand for <see cref="Marble.Match"/>, and for an inner stream a cold source or a (key, cold source) pair.
     /// </param>
     /// <param name="error">
     /// What <c>#</c> must be: an exception (same type and message), an exception's type, or a predicate. By default, any error.
@@ -44,7 +46,9 @@ public sealed class StreamExpectation<T>
             Schedule = _schedule?.Schedule,
             SilenceAdvice = _stage.Grid.Frame.IsCalendar ? null : SilenceAdvice,
         };
-        Finish(() => (_tape.IsOpen ? _stage.CheckReached(_tape.Subject, parsed) : null) ?? (comparison with { Actual = _tape.Signals }).Check());
+        _tape.Capacity = expected.Count + ExtraEventsKept;
+        Finish(() => (_tape.IsOpen ? _stage.CheckReached(_tape.Subject, parsed) : null)
+            ?? (comparison with { Actual = _tape.Signals, Dropped = _tape.Dropped }).Check());
     }
 
     /// <summary>The stream should do exactly what another does, under the same subscription diagram.</summary>

@@ -14,6 +14,9 @@ internal sealed record Comparison(string Subject, IReadOnlyList<Wanted> Expected
     /// <summary>The diagram that the expectation was read from, if it was.</summary>
     public Diagram? Diagram { get; init; }
 
+    /// <summary>How many further events came, long after the difference was certain.</summary>
+    public long Dropped { get; init; }
+
     /// <summary>The schedule behind the stream, which can say why something did not happen.</summary>
     public ISchedule? Schedule { get; init; }
 

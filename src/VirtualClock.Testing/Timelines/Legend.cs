@@ -110,8 +110,8 @@ internal sealed class Legend(Type type, ValueMap map, FrameGrid grid)
 
     private Meaning? Interpret(object? value)
     {
-        if (!type.IsAssignableTo(typeof(Delegate)) && Meaning.OfPredicate(value, "a value that its predicate accepts") is { } predicate)
-            return predicate;
+        if ((value is Meaning || !type.IsAssignableTo(typeof(Delegate))) && Meaning.OfPredicate(value, "a predicate's match") is { } match)
+            return match;
         if (value is string id && type == typeof(Occurrence))
             return new Meaning(actual => actual is Occurrence occurrence && occurrence.Id == id, $"an occurrence of {ValueText.Of(id)}");
         if (InnerStream.ElementOf(type) is not null && InnerStream.Describe(value, grid) is { } stream)

@@ -29,9 +29,11 @@ internal sealed record Meaning(Func<object?, bool> Matches, string? Description 
         ?? Structure.AreEqual(value, value is InnerStream ? actual : InnerStream.Unwrap(actual)))
     { Value = value };
 
-    /// <summary>The meaning of a delegate from a value to a bool; null for anything else.</summary>
+    /// <summary>The meaning of <see cref="Marble.Match"/> or of a delegate from a value to a bool; null for anything else.</summary>
     public static Meaning? OfPredicate(object? candidate, string description)
     {
+        if (candidate is Meaning described)
+            return described;
         if (candidate is not Delegate || candidate.GetType().GetMethod("Invoke") is not { } invoke
             || invoke.ReturnType != typeof(bool) || invoke.GetParameters() is not [var parameter])
         {

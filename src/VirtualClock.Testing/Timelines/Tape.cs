@@ -27,6 +27,11 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     /// <summary>Set if the stream sent more than the step budget allows without ever returning to the clock.</summary>
     public StepBudgetExceededException? Overflow { get; private set; }
 
+    /// <summary>How many events to keep. Beyond it they are only counted, so that an endless stream does not fill the memory.</summary>
+    public int Capacity { get; set; } = int.MaxValue;
+
+    public long Dropped { get; private set; }
+
     public IReadOnlyList<Signal> Signals => Overflow is null ? _signals : throw Overflow;
 
     public void Subscribe<T>(IObservable<T> stream) => Listen(stream, _signals, 0);
@@ -55,6 +60,11 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
                     $"{subject} does not end: it has sent {ValueText.Count(_count, "event")}. Limit it with Take or, if it waits on the "
                         + $"clock, {EndlessAdvice}. If it does end, raise StepBudget.",
                     subject);
+            }
+            if (signals == _signals && signals.Count >= Capacity)
+            {
+                Dropped++;
+                return;
             }
             time = grid.ToDiagram(clock.Elapsed.Ticks - origin);
             signals.Add(new Signal(time - start, kind, inner is null ? value : new InnerStream(value!, inner, InnerStream.KeyOf(value!))));
