@@ -85,6 +85,7 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
     /// </summary>
     /// <exception cref="NotSupportedException">An entry holds a predicate or another function. The message names the entry.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="UnauthorizedAccessException">The file is read-only, or its folder may not be changed.</exception>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
@@ -115,6 +116,6 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
         : $"{Entries.Count} {(Entries.Count == 1 ? "entry" : "entries")}: {string.Join(", ", Entries.Take(10).Select(entry => entry.Id))}"
             + (Entries.Count > 10 ? ", ..." : "");
 
-    /// <summary>Where the entry at an index of <see cref="Entries"/> starts in the text that was read; 1:1 for a file made in code.</summary>
+    /// <summary>Where the entry at an index of <see cref="Entries"/> starts in the text; 1:1 for a file made in code.</summary>
     internal Position PositionOf(int index) => _positions.Count == 0 ? Position.Start : _positions[index];
 }

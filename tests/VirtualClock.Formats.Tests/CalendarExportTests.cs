@@ -11,7 +11,10 @@ public partial class CalendarExportTests
     private static readonly DateTimeOffset Friday = new(2026, 1, 30, 9, 0, 0, TimeSpan.FromHours(1));
 
     private static readonly string[] AwkwardIds =
-        [@"A\N", @"a\nb", @"ends\", "a,b;c", "two\nlines", "x\nEND:VEVENT", new string('é', 40) + "😀", " padded ", "a" + new string(' ', 200)];
+    [
+        @"A\N", @"a\nb", @"ends\", "a,b;c", "two\nlines", "x\nEND:VEVENT", new string('é', 40) + "😀",
+        " padded ", "a" + new string(' ', 200),
+    ];
 
     [Test]
     public void An_occurrence_becomes_an_event()
@@ -103,6 +106,21 @@ public partial class CalendarExportTests
 
         written.ShouldBe([0, 1, 2]);
         Values(writer.ToString(), "DTSTAMP").ShouldAllBe(stamp => stamp == "20260130T080000Z");
+    }
+
+    [Test]
+    public void A_plan_gives_its_placed_occurrences_with_their_reasons()
+    {
+        var office = ScheduleFile.Load(Files.OfficePath, "Europe/Berlin");
+        var plan = Planner.Plan(office.Entries, Files.At("2026-02-01T00:00+01:00"), Files.At("2026-03-01T00:00+01:00"));
+        using var writer = new StringWriter();
+
+        CalendarExport.Write(writer, plan);
+
+        var events = Calendar.Load(writer.ToString())!.Events.OrderBy(each => each.Start!.AsUtc).ToList();
+        events.Select(each => each.Start!.AsUtc).ShouldBe(plan.Placed.Select(placed => placed.Occurrence.At.UtcDateTime));
+        events.Select(each => each.Uid).ShouldBeUnique();
+        events.First(each => each.Summary == "standup").Description.ShouldNotBeNull().ShouldContain("all-hands");
     }
 
     private static string Export(params Occurrence[] occurrences)

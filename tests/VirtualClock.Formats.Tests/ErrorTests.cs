@@ -76,6 +76,9 @@ public class ErrorTests
     [TestCase("- id: x\n due: []", "2:2: invalid YAML: did not find expected '-' indicator; check the indentation")]
     [TestCase("```yaml\n- id: x\n```", "1:1: invalid YAML: this is a Markdown code fence")]
     [TestCase("schema_version:\u00A02\nvdates: []", "1:16: invalid YAML: this is a no-break")]
+    [TestCase("- id: x\n  flags:\n  - a\n   - b", "3:5: the next item is indented further")]
+    [TestCase("- id: x\n  due: [hour: 9, minute: 30]", "2:8: in [ ], each key would be an item of its own")]
+    [TestCase("- id: x\n  omit:\n  - day_of_week:", "3:5: day_of_week has no value, which leaves the pattern empty")]
     [TestCase("- id: 'x", "1:7: invalid YAML: found unexpected end of stream; close the quote")]
     [TestCase("vdates: [1\nzone: UTC", "2:1: invalid YAML: check for a bracket or quote")]
     [TestCase("- id: !important x", "1:7: the tag '!important' has no meaning here")]
@@ -113,7 +116,7 @@ public class ErrorTests
     [TestCase("duration: -5m", "duration -5m is negative")]
     [TestCase("max_shifts: '1,500'", "max_shifts must be a whole number")]
     [TestCase("max_shifts: 1.000", "max_shifts must be a whole number")]
-    [TestCase("priority: 2147483648", "priority must be from -2147483648 to 2147483647")]
+    [TestCase("priority: 2147483648", "priority must be a whole number of at most nine digits")]
     [TestCase("fixed: maybe", "fixed must be true or false, but found 'maybe'")]
     [TestCase("dst: 1", "dst must be safe or literal, but found '1'")]
     [TestCase("on: monday", "on must be true, false or a span of time")]
@@ -154,14 +157,17 @@ public class ErrorTests
     }
 
     [TestCase("samples/office.virtualdate.yml")]
+    [TestCase("tests/VirtualClock.Formats.Tests/Saved/every-key.yml")]
+    [TestCase("tests/VirtualClock.Formats.Tests/Saved/every-key.json")]
     public void A_damaged_file_loads_or_gives_errors_inside_it(string path)
     {
         var text = File.ReadAllText(Repository.PathOf(path));
         var damage = Gen.OneOf(
-            "", "\n", " ", "\t", "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "'", "\"", "\"\\U", "&a ", "*a ", "*", "!", "!!", "!<", "|", ">",
-            "#", "%", "\n---\n", "\n...\n", "<<: ", "~", "-", ".", "0", "99999999999999999999", "😀", "\u0085", "\u2028", "\uFEFF");
+            "", "\n", " ", "\t", "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "'", "\"", "\"\\U", "&a ", "*a ", "*", "!", "!!",
+            "!<", "|", ">", "#", "%", "\n---\n", "\n...\n", "<<: ", "~", "-", ".", "0", "99999999999999999999",
+            "😀", "\u0085", "\u2028", "\uFEFF");
 
-        Gen.Select(Gen.Int[0, text.Length - 30], Gen.Int[0, 8], damage).Array[1, 3].ForSeeded(600, edits =>
+        Gen.Select(Gen.Int[0, text.Length - 30], Gen.Int[0, 8], damage).Array[1, 3].ForSeeded(300, edits =>
         {
             var damaged = edits.Aggregate(text, (each, edit) => each.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3));
             try

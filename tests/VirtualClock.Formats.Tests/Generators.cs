@@ -7,9 +7,9 @@ namespace VirtualClock.Formats.Tests;
 internal static class Generators
 {
     private static readonly Gen<string> Name = Gen.OneOf(
-        "a", "Z", "é", "😀", "\uFFFD", " ", "\t", "\n", "\r", "\0", "\u001A", "\u007F", "\u0085", "\u00A0", "\u2028", "\uFEFF", "\uFFFF", "\\",
-        "\"", "'", ":", ": ", " #", ",", "-", "- ", "---", "[", "}", "*", "&", "!", "|", "%", "<<", "~", "null", "no", "on", "true", "0", "1.0",
-        "-1", "1d", "1..2", "09:30").Array[0, 3].Select(string.Concat);
+        "a", "Z", "é", "😀", "\uFFFD", " ", "\t", "\n", "\r", "\0", "\u001A", "\u007F", "\u0085", "\u00A0", "\u2028", "\uFEFF",
+        "\uFFFF", "\\", "\"", "'", ":", ": ", " #", ",", "-", "- ", "---", "[", "}", "*", "&", "!", "|", "%", "<<", "~", "null", "no",
+        "on", "true", "0", "1.0", "-1", "1d", "1..2", "09:30").Array[0, 3].Select(string.Concat);
 
     private static readonly Gen<string> Zone = Gen.OneOf("UTC", "Europe/Berlin", "+05:30", "-03:00", "Etc/GMT+5", "Tokyo Standard Time");
 
@@ -18,7 +18,8 @@ internal static class Generators
         Gen.Int[1, 30].Select(days => TimeSpan.FromDays(days)),
         Gen.Long[1, TimeSpan.TicksPerDay * 400].Select(TimeSpan.FromTicks));
 
-    private static readonly Gen<TimeSpan> Signed = Gen.Select(Positive, Gen.Int[-1, 1], (span, sign) => TimeSpan.FromTicks(span.Ticks * sign));
+    private static readonly Gen<TimeSpan> Signed =
+        Gen.Select(Positive, Gen.Int[-1, 1], (span, sign) => TimeSpan.FromTicks(span.Ticks * sign));
 
     private static readonly Gen<DateTimeOffset> Instant = Gen.OneOf<DateTimeOffset>(
         Gen.OneOf(DateTimeOffset.MinValue, DateTimeOffset.MaxValue, DateTimeOffset.UnixEpoch),
@@ -35,7 +36,8 @@ internal static class Generators
         Set<TimePattern, PatternField>(Field, (p, v) => p with { Day = v, Hour = v }),
         Set<TimePattern, PatternField>(Field, (p, v) => p with { Week = v, Minute = v }),
         Set<TimePattern, PatternField>(Field, (p, v) => p with { DayOfYear = v, Second = v }),
-        Set<TimePattern, PatternField>(Gen.OneOf<PatternField>(5, [100, 200], "0,500"), (p, v) => p with { Millisecond = v, Nanosecond = v }),
+        Set<TimePattern, PatternField>(
+            Gen.OneOf<PatternField>(5, [100, 200], "0,500"), (p, v) => p with { Millisecond = v, Nanosecond = v }),
         Set<TimePattern, DayOfWeek[]>(Gen.Enum<DayOfWeek>().Array[0, 3], (p, v) => p with { DayOfWeek = v }),
         Set<TimePattern, string>(Zone, (p, v) => p with { Zone = v }),
         Set<TimePattern, bool>(Gen.Bool, (p, v) => p with { DefaultMatch = v }));
@@ -45,7 +47,8 @@ internal static class Generators
         (text, weekday, comment) => new CalendarSpec { Minute = text, Hour = text, Month = text, DayOfWeek = weekday, Comment = comment });
 
     private static readonly Gen<StructuredCalendarSpec> Structured = Gen.Select(
-        Gen.Select(Gen.Int[1, 6], Gen.Int[0, 6], Gen.Int[0, 3], (start, end, step) => new CalendarRange(start, end, step)).Array[0, 2], Name.Null(),
+        Gen.Select(Gen.Int[1, 6], Gen.Int[0, 6], Gen.Int[0, 3], (start, end, step) => new CalendarRange(start, end, step)).Array[0, 2],
+        Name.Null(),
         (ranges, comment) => new StructuredCalendarSpec { Second = ranges, DayOfMonth = ranges, DayOfWeek = ranges, Comment = comment });
 
     public static readonly Gen<ScheduleSpec> Spec = Changed(
@@ -61,15 +64,30 @@ internal static class Generators
         Set<ScheduleSpec, TimeSpan>(Positive, (s, v) => s.WithJitter(v)),
         Set<ScheduleSpec, string>(Zone, (s, v) => s.WithTimeZoneName(v)));
 
+    private static readonly Gen<DateRule> Days = Gen.OneOf<DateRule>(
+        Gen.OneOf("12-24", "Dec 24..Jan 6, 02-29", "jun..aug", "2026-08-03..2026-08-21").Select(Dates.Parse),
+        Gen.DateOnly.Array[0, 3].Select(dates => Dates.On(dates)),
+        Gen.OneOf("DE", "de-by", "NO", "US").Select(Dates.Holidays),
+        Gen.Select(Gen.OneOf(1, 5, -1), Gen.Enum<DayOfWeek>(), Gen.Int[1, 12].Nullable(), Dates.NthWeekday),
+        Gen.Select(Gen.Enum<Season>(), Gen.Enum<Hemisphere>(), Dates.Season),
+        Gen.OneOf(Dates.Solstice(6), Dates.Solstice(12), Dates.Equinox(3), Dates.Equinox(9)),
+        Gen.Select(Gen.Int[1, 30], Gen.DateOnly, Dates.EveryDays));
+
     private static readonly Gen<ScheduleRule> OmitRule = Gen.OneOf<ScheduleRule>(
+        Days,
+        Gen.Select(Days, Gen.TimeOnly, (days, time) => days.At(time)),
         Pattern,
         Spec,
         Gen.Select(Positive, Signed, (every, phase) => new IntervalRule(every, phase)),
         Gen.OneOf<CronRule>(
-            new CronRule("*/5 * * * *"), new CronRule("@daily"), new CronRule(" CRON_TZ=Asia/Tokyo 0 9 * * 1#2 "), new CronRule("H H * * *", CronDialect.Cronos, seed: -7),
+            new CronRule("*/5 * * * *"), new CronRule("@daily"), new CronRule(" CRON_TZ=Asia/Tokyo 0 9 * * 1#2 "),
+            new CronRule("H H * * *", CronDialect.Cronos, seed: -7),
             new CronRule("0 0 12 ? * 2", CronDialect.Quartz), new CronRule("0 9 * * * # note", CronDialect.Temporal)));
 
-    private static readonly Gen<ScheduleRule> DueRule = OmitRule;
+    private static readonly Gen<ScheduleRule> DueRule = Gen.Frequency<ScheduleRule>(
+        (5, OmitRule),
+        (1, Gen.Select(Gen.OneOf(SunEvent.Sunrise, SunEvent.Noon, SunEvent.Sunset), Gen.Double[-90, 90], Gen.Double[-180, 180], Signed,
+            (moment, latitude, longitude, offset) => new SunRule(moment, new Place(latitude / 3, longitude), offset))));
 
     private static readonly Gen<TimeBound> Bound =
         Gen.OneOf<TimeBound>(Instant.Select(instant => (TimeBound)instant!), Pattern.Select(pattern => (TimeBound)pattern));
@@ -95,7 +113,8 @@ internal static class Generators
         Set<VirtualDate, string>(Name, (e, v) => e with { JitterSeed = v }),
         Set<VirtualDate, string[]>(Name.Array[0, 3], (e, v) => e with { Flags = v, DependsOn = [.. v.Skip(1)] }));
 
-    public static readonly Gen<ScheduleFile> File = Entry.Array[0, 4].Select(entries => new ScheduleFile(entries.DistinctBy(entry => entry.Id)));
+    public static readonly Gen<ScheduleFile> File =
+        Entry.Array[0, 4].Select(entries => new ScheduleFile(entries.DistinctBy(entry => entry.Id)));
 
     private static Gen<Func<T, T>> Set<T, TValue>(Gen<TValue> values, Func<T, TValue, T> set) =>
         values.Select(value => (Func<T, T>)(target => set(target, value)));

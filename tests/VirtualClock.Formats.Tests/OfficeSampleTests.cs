@@ -89,13 +89,23 @@ public class OfficeSampleTests
     }
 
     [Test]
-    public void A_legacy_code_page_is_harmless_in_a_comment() => Read(Encoding.Latin1.GetBytes("# Büro \u0085 é\n" + Text)).ShouldBe(Office);
+    public void Flow_style_is_still_understood_after_windows_line_ends_and_emoji()
+    {
+        var text = $"{Text}- id: |\n    😀\n\n  flags: [a,\n    b] # 😀\n"
+            + "- { id: x, shift: , due: [{ hour: 1 }, &a { day: 1 }, day: 2] }\n";
+
+        ScheduleFile.Parse(text.ReplaceLineEndings("\r\n")).Entries[^1].Due.Count.ShouldBe(3);
+    }
+
+    [Test]
+    public void A_legacy_code_page_is_harmless_in_a_comment() =>
+        Read(Encoding.Latin1.GetBytes("# Büro \u0085 é\n" + Text)).ShouldBe(Office);
 
     [Test]
     public void A_legacy_code_page_in_a_value_is_named() =>
         Should.Throw<ScheduleFileException>(() => Read(Encoding.Latin1.GetBytes(Text.Replace("standup", "Büro"))))
             .Message.ShouldBe("office.yml:8:7: this text is not UTF-8; the file seems to be in a legacy code page such as Windows-1252 "
-                + "(ANSI), so save it with the encoding UTF-8");
+                + "(ANSI), so save it as UTF-8");
 
     [Test]
     public void Cut_utf16_is_named() =>

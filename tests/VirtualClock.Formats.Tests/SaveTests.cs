@@ -55,6 +55,19 @@ public class SaveTests
     }
 
     [Test]
+    public void A_read_only_file_is_not_replaced()
+    {
+        var file = new FileInfo(Path.Combine(_folder, "office.yml"));
+        File.WriteAllText(file.FullName, "old");
+        file.IsReadOnly = true;
+
+        Should.Throw<UnauthorizedAccessException>(() => Office.Save(file.FullName));
+
+        file.IsReadOnly = false;
+        File.ReadAllText(file.FullName).ShouldBe("old");
+    }
+
+    [Test]
     [Platform(Exclude = "Win")]
     [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
     public void Saving_keeps_links_permissions_and_what_an_open_reader_sees()

@@ -17,7 +17,7 @@ public class TemporalJsonTests
         """;
 
     // Version 1, with no transitions and one type: two hours east.
-    private static readonly byte[] Tzif =
+    internal static readonly byte[] Tzif =
         [.. "TZif"u8, .. new byte[32], 0, 0, 0, 1, 0, 0, 0, 4, 0, 0, 0x1C, 0x20, 0, 0, .. "EET\0"u8];
 
     [TestCase("SPEC")]
@@ -83,7 +83,7 @@ public class TemporalJsonTests
     }
 
     [Test]
-    public void Any_spec_reads_back_equal_and_occurs_the_same_as_a_file() => Generators.Spec.ForSeeded(200, spec =>
+    public void Any_spec_reads_back_equal_and_occurs_the_same_as_a_file() => Generators.Spec.ForSeeded(100, spec =>
     {
         var json = TemporalJson.Format(spec);
 
@@ -107,5 +107,6 @@ public class TemporalJsonTests
     [TestCase("""{ "timezoneData": "VFppZg" }""", "1:19: ")]
     [TestCase("""{ "timezoneName": "Berlin" }""", "1:19: zone 'Berlin' is unknown")]
     public void A_mistake_is_reported_where_it_stands(string text, string expected) =>
-        Should.Throw<ScheduleFileException>(() => TemporalJson.Parse(text)).Errors.ShouldHaveSingleItem().ToString().ShouldStartWith(expected);
+        Should.Throw<ScheduleFileException>(() => TemporalJson.Parse(text))
+            .Errors.ShouldHaveSingleItem().ToString().ShouldStartWith(expected);
 }

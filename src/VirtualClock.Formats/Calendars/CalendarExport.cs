@@ -19,7 +19,7 @@ public static class CalendarExport
     private const string NoEvents = "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
         + "TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";
 
-    /// <summary>Writes one event per occurrence: the id as its summary, the flags as categories, and any shift as its description.</summary>
+    /// <summary>Writes one event per occurrence: its id as summary, its flags as categories and any shift as description.</summary>
     /// <param name="writer">Where to write. It should encode as UTF-8, and is left open.</param>
     /// <param name="occurrences">The occurrences, as a schedule lists them.</param>
     /// <param name="stamp">When the calendar was made (DTSTAMP). The default, 1970-01-01, makes equal exports equal byte for byte.</param>
@@ -29,10 +29,20 @@ public static class CalendarExport
         WriteEvents(writer, occurrences.Select(occurrence => (occurrence, ShiftOf(occurrence))), stamp);
     }
 
-    private static string? ShiftOf(Occurrence occurrence) =>
-        occurrence.IsShifted ? $"Due {TimeText.Readable(occurrence.DueAt)}, moved to {TimeText.Readable(occurrence.At)}" : null;
+    /// <summary>Writes one event per placed occurrence, with the planner's reasons as description. Rejected ones are left out.</summary>
+    /// <param name="writer">Where to write. It should encode as UTF-8, and is left open.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="stamp">When the calendar was made (DTSTAMP). The default, 1970-01-01, makes equal exports equal byte for byte.</param>
+    public static void Write(TextWriter writer, Plan plan, DateTimeOffset? stamp = null)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        WriteEvents(writer, plan.Placed.Select(placed => (placed.Occurrence, string.Join('\n', placed.Reasons))), stamp);
+    }
 
-    private static void WriteEvents(TextWriter writer, IEnumerable<(Occurrence, string?)> events, DateTimeOffset? stamp)
+    private static string ShiftOf(Occurrence occurrence) =>
+        occurrence.IsShifted ? $"Due {TimeText.Readable(occurrence.DueAt)}, moved to {TimeText.Readable(occurrence.At)}" : "";
+
+    private static void WriteEvents(TextWriter writer, IEnumerable<(Occurrence, string)> events, DateTimeOffset? stamp)
     {
         ArgumentNullException.ThrowIfNull(writer);
         var lines = new ContentLines(writer);
@@ -55,7 +65,7 @@ public static class CalendarExport
             lines.Text("SUMMARY", occurrence.Id ?? "");
             if (occurrence.Flags.Count > 0)
                 lines.Text("CATEGORIES", [.. occurrence.Flags]);
-            if (!string.IsNullOrEmpty(description))
+            if (description.Length > 0)
                 lines.Text("DESCRIPTION", description);
             lines.Text("END", "VEVENT");
         }

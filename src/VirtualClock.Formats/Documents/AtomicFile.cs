@@ -13,6 +13,8 @@ internal static class AtomicFile
         var folder = Path.GetDirectoryName(target)!;
         if (!Directory.Exists(folder))
             throw new DirectoryNotFoundException($"Cannot save '{path}': the folder '{folder}' does not exist.");
+        if (new FileInfo(target) is { Exists: true, IsReadOnly: true })
+            throw new UnauthorizedAccessException($"Cannot save '{path}': the file is read-only.");
         var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
         try
         {

@@ -10,7 +10,7 @@ namespace VirtualClock.Formats;
 internal readonly record struct FileText(string Text, bool IsLegacy)
 {
     public const string LegacyMessage =
-        "this text is not UTF-8; the file seems to be in a legacy code page such as Windows-1252 (ANSI), so save it with the encoding UTF-8";
+        "this text is not UTF-8; the file seems to be in a legacy code page such as Windows-1252 (ANSI), so save it as UTF-8";
 
     private static readonly SearchValues<char> Controls =
         SearchValues.Create([.. Enumerable.Range(0, 32).Select(code => (char)code).Except("\t\n\r")]);

@@ -5,6 +5,11 @@ namespace VirtualClock.Formats;
 /// <summary>Says what to write instead, for the slips in YAML that schedules invite.</summary>
 internal static partial class YamlAdvice
 {
+    public const string BarePairs =
+        "in [ ], each key would be an item of its own; put { } around the keys that belong together, as in [{ hour: 9, minute: 30 }]";
+
+    public const string SwallowedItem = "the next item is indented further, so it would become part of this one; line up the dashes";
+
     /// <summary>Where the mistake is, and the message, for a syntax error that the parser met between two indexes.</summary>
     public static (int Index, string Message) For(string text, int start, int end, string reason)
     {

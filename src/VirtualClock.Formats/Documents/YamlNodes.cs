@@ -35,7 +35,7 @@ internal sealed class YamlNodes
         {
             var node = ReadNode(Next(), depth: 0).Node;
             if (!node.IsNull && !root.IsNull)
-                throw _document.Errors.Fatal(node.At, "a second YAML document starts here; put all entries in one list, with no --- between");
+                throw _document.Errors.Fatal(node.At, "a second YAML document starts here; put all entries in one list, with no ---");
             root = node.IsNull ? root : node;
             Next();
         }
@@ -102,15 +102,22 @@ internal sealed class YamlNodes
     private Subtree ReadList(Position at, int depth)
     {
         _document.CheckDepth(depth, at);
-        var (items, size, height) = (new List<Node>(), 1L, 0);
+        var (items, size, height, barePairs) = (new List<Node>(), 1L, 0, 0);
         while (Next() is var next and not SequenceEnd)
         {
             var item = ReadNode(next, depth);
+            if (IsBarePair(next) && ++barePairs == 2)
+                _document.Errors.Add(at, YamlAdvice.BarePairs);
+            if (next is Scalar { Style: ScalarStyle.Plain } plain && plain.End.Line > plain.Start.Line && plain.Value.Contains(" - "))
+                _document.Errors.Add(item.Node.At, YamlAdvice.SwallowedItem);
             items.Add(item.Node);
             (size, height) = (size + item.Size, Math.Max(height, item.Height));
         }
         return new Subtree(new ListNode(items) { At = at }, size, height + 1);
     }
+
+    private bool IsBarePair(ParsingEvent item) =>
+        item is MappingStart { Style: MappingStyle.Flow, Anchor.IsEmpty: true, Tag.IsEmpty: true } && _text[(int)item.Start.Index] != '{';
 
     private Subtree ReadMap(MappingStart start, Position at, int depth)
     {
@@ -123,13 +130,15 @@ internal sealed class YamlNodes
             (size, height) = (size + key.Size + value.Size, Math.Max(height, value.Height));
             if (key.Node is not ScalarNode name)
                 _document.Errors.Add(key.Node.At, $"a key must be a name, but found {key.Node}");
-            else if (start.Style == MappingStyle.Flow && value.Node.IsNull && _text.AsSpan((int)next.End.Index).TrimStart() is not [':', ..])
+            else if (start.Style == MappingStyle.Flow && value.Node.IsNull && !HasColon(next))
                 _document.Errors.Add(name.At, YamlAdvice.ForKeyWithoutColon(name.Text, members.LastOrDefault()));
             else
                 members.Add(new Member(name.Text, value.Node, name.At));
         }
         return new Subtree(_document.Map(members, at), size, height + 1);
     }
+
+    private bool HasColon(ParsingEvent key) => _text.AsSpan((int)key.End.Index).TrimStart() is [':', ..];
 
     /// <summary>A node, with the number of nodes and the levels of nesting that it would have if its aliases were written out.</summary>
     private readonly record struct Subtree(Node Node, long Size, int Height);

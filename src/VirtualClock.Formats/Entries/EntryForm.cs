@@ -79,7 +79,8 @@ internal static class EntryForm
         where T : struct => value.Equals(usual) ? null : value;
 
     // Each rule is offered to an entry alone, so that one which cannot omit is reported where it stands.
-    private static ScheduleRule? ReadOmit(Value value) => RuleForm.Read(value) is { } rule ? (Default with { Omit = [rule] }).Omit[0] : null;
+    private static ScheduleRule? ReadOmit(Value value) =>
+        RuleForm.Read(value) is { } rule ? (Default with { Omit = [rule] }).Omit[0] : null;
 
     private static TimeBound? ReadBound(Value value, string zone, Func<string, string, DateTimeOffset> parse)
     {

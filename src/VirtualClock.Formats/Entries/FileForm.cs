@@ -64,7 +64,8 @@ internal static class FileForm
         return [];
     }
 
-    private static string TemporalId(MapNode root) => root.Find("scheduleId")?.Value is ScalarNode { IsNull: false } id ? id.Text : "schedule";
+    private static string TemporalId(MapNode root) =>
+        root.Find("scheduleId")?.Value is ScalarNode { IsNull: false } id ? id.Text : "schedule";
 
     private static bool IsForOtherTools(Member member) =>
         member.Key == "$schema" || member.Key.StartsWith("x-", StringComparison.OrdinalIgnoreCase);

@@ -31,18 +31,7 @@ internal sealed class ErrorLog(string? file)
     }
 
     /// <summary>Runs code that checks a value, and logs its refusal at the value's position.</summary>
-    public bool Try<T>(Position at, Func<T> make, [MaybeNullWhen(false)] out T value) => Try(at, null, make, out value);
-
-    /// <summary>The same, where only the message tells which value was refused.</summary>
-    public bool Try<T>(Func<string, Position> blame, Func<T> make, [MaybeNullWhen(false)] out T value) => Try(default, blame, make, out value);
-
-    public void ThrowIfAny()
-    {
-        if (Count > 0)
-            throw ToException();
-    }
-
-    private bool Try<T>(Position at, Func<string, Position>? blame, Func<T> make, [MaybeNullWhen(false)] out T value)
+    public bool Try<T>(Position at, Func<T> make, [MaybeNullWhen(false)] out T value)
     {
         try
         {
@@ -51,10 +40,16 @@ internal sealed class ErrorLog(string? file)
         }
         catch (Exception error) when (error is FormatException or ArgumentException && error is not ScheduleFileException)
         {
-            Add(blame?.Invoke(error.Message) ?? at, WithoutParameter(error));
+            Add(at, WithoutParameter(error));
             value = default;
             return false;
         }
+    }
+
+    public void ThrowIfAny()
+    {
+        if (Count > 0)
+            throw ToException();
     }
 
     private void Record(Position at, string message)

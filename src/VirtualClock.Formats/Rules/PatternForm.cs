@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using VirtualClock.Schedules;
 
@@ -11,7 +10,13 @@ internal static partial class PatternForm
 
     public static KeySet Keys => Form.Keys;
 
-    public static TimePattern Read(Value mapping, Func<Member, string?>? advise = null) => Form.Read(mapping, new TimePattern(), advise);
+    public static TimePattern Read(Value mapping, Func<Member, string?>? advise = null)
+    {
+        // Such a pattern would match every time, which is not why anyone starts to write a key.
+        if (mapping.Members is [var first, ..] && mapping.Members.All(member => member.Value.IsNull) && Keys.Find(first) is { } key)
+            throw new FormatException($"{key} has no value, which leaves the pattern empty; give it one, or write {{}} for every time");
+        return Form.Read(mapping, new TimePattern(), advise);
+    }
 
     /// <summary>VirtualDate for Crystal writes some patterns as a YAML document inside a string. This opens such a string.</summary>
     public static Value Unnest(Value value) => value.Node is ScalarNode text && NestedStart().IsMatch(text.Text)
@@ -43,9 +48,7 @@ internal static partial class PatternForm
             throw value.Expected("a value (5), a list (1,15,-1) or a range (10..20)");
         if (Thousands().IsMatch(value.Text) && field.Max > 999)
             throw value.Expected("one number or a list", "write a number with no separators, or a list with a space after each comma");
-        return int.TryParse(value.Digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
-            ? (PatternField)number
-            : value.Text;
+        return value.AsInteger is { } number ? (PatternField)number : value.Text;
     }
 
     [GeneratedRegex(@"^\s*(---|\{|[A-Za-z_ -]+:\s)")]

@@ -31,8 +31,8 @@ internal static class SpecForm
             (s, v) => s.WithExcludeStructuredCalendars(v.Each(CalendarForms.ReadStructured)),
             s => Nodes.List(s.ExcludeStructuredCalendars, CalendarForms.Write)
         },
-        { "startTime", (s, v) => s.WithStartTime(v.Parsed(text => InstantText.Parse(text, ZoneOf(s), false))), s => WriteTime(s.StartTime) },
-        { "endTime", (s, v) => s.WithEndTime(v.Parsed(text => InstantText.Parse(text, ZoneOf(s), true))), s => WriteTime(s.EndTime) },
+        { "startTime", (s, v) => s.WithStartTime(ReadTime(v, s, wholeDay: false)), s => WriteTime(s.StartTime) },
+        { "endTime", (s, v) => s.WithEndTime(ReadTime(v, s, wholeDay: true)), s => WriteTime(s.EndTime) },
         { "jitter", (s, v) => s.WithJitter(v.Span), s => s.Jitter == TimeSpan.Zero ? null : WriteSpan(s.Jitter) },
     };
 
@@ -65,7 +65,9 @@ internal static class SpecForm
         _ => null,
     };
 
-    private static Zone ZoneOf(ScheduleSpec spec) => ((VirtualDate)((ICompositeSchedule)spec).Parts.Single()).ResolvedZone;
+    // The spec's own entry knows the zone, whether it came from the name, the data or a cron string.
+    private static DateTimeOffset ReadTime(Value value, ScheduleSpec spec, bool wholeDay) =>
+        value.Parsed(text => InstantText.Parse(text, ((VirtualDate)((ICompositeSchedule)spec).Parts.Single()).ResolvedZone, wholeDay));
 
     private static string ReadCron(Value value, ScheduleSpec spec) => spec.WithCronStrings(value.Verbatim).CronStrings[0];
 
@@ -77,7 +79,8 @@ internal static class SpecForm
             "offset" => "did you mean 'phase'?",
             _ => null,
         });
-        var every = fields.Required("interval", "3600s", value => value.Span is { Ticks: > 0 } span ? span : throw value.Expected("positive"));
+        var every = fields.Required(
+            "interval", "3600s", value => value.Span is { Ticks: > 0 } span ? span : throw value.Expected("positive"));
         var phase = fields.Optional("phase", value => value.Span);
         return fields.Make(() => new IntervalRule(every, phase));
     }

@@ -1,6 +1,6 @@
 namespace VirtualClock.Formats;
 
-/// <summary>The values of one mapping, for a thing whose constructor needs them all at once. Mistakes are logged as they are read.</summary>
+/// <summary>The values of one mapping, for a thing whose constructor needs them all at once. Mistakes are logged.</summary>
 internal sealed class Fields
 {
     private readonly Value _mapping;
@@ -32,12 +32,10 @@ internal sealed class Fields
     /// <summary>Logs a mistake at a key's value, or at the mapping if it lacks the key.</summary>
     public void Refuse(string key, string message) => _mapping.Errors.Add(PositionOf(key), message);
 
-    /// <summary>Builds the thing if all its values were good. A refusal is logged at the key that it starts with, or else at the first.</summary>
+    /// <summary>Builds the thing if all its values were good. A refusal is logged at the value of the first key.</summary>
     public T? Make<T>(Func<T> make)
-        where T : class => _mapping.Errors.Count == _errorsBefore && _mapping.Errors.Try(Blame, make, out var made) ? made : null;
-
-    private Position Blame(string message) =>
-        PositionOf(_keys.Keys.FirstOrDefault(key => message.StartsWith(key + " ", StringComparison.Ordinal) && Has(key)) ?? _keys.Keys[0]);
+        where T : class =>
+        _mapping.Errors.Count == _errorsBefore && _mapping.Errors.Try(PositionOf(_keys.Keys[0]), make, out var made) ? made : null;
 
     private Position PositionOf(string key) => (Find(key) ?? _mapping).Node.At;
 

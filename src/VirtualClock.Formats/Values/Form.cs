@@ -17,7 +17,7 @@ internal sealed class Form<T>(string owner) : IEnumerable<string>
     public void Add(string key, Func<T, Value, T> read, Func<T, Node?>? write = null, bool takesNull = false) =>
         _rows.Add(key, (read, write, takesNull));
 
-    /// <summary>Sets each key of a mapping on a record. A value that is refused is logged and skipped, so the rest get checked too.</summary>
+    /// <summary>Sets each key of a mapping on a record. A refused value is logged and skipped, so the rest get checked too.</summary>
     public T Read(Value mapping, T record, Func<Member, string?>? advise = null)
     {
         // In the order of the rows, so that a row can build on those above it whatever the file's order.

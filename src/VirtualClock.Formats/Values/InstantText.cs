@@ -38,7 +38,8 @@ internal static partial class InstantText
         ?? throw new FormatException($"'{text}' is not a time of day; write hours and minutes from 00:00 to 23:59, as in 09:30");
 
     /// <summary>The time of day, or null if the text is none.</summary>
-    public static TimeOnly? AsTime(string text) => ReadTime(Tidy(text)) is < TimeSpan.TicksPerDay and var ticks ? new TimeOnly(ticks) : null;
+    public static TimeOnly? AsTime(string text) =>
+        ReadTime(Tidy(text)) is < TimeSpan.TicksPerDay and var ticks ? new TimeOnly(ticks) : null;
 
     /// <summary>As <see cref="ParseEnd"/> if <paramref name="wholeDay"/> is set, else as the other overload.</summary>
     public static DateTimeOffset Parse(string text, Zone zone, bool wholeDay)

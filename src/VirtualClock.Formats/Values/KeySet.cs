@@ -16,7 +16,7 @@ internal sealed class KeySet(string owner, params string[] keys)
     /// <summary>The manual's spelling of a member's key, or null if it is not one of these.</summary>
     public string? Find(Member member) => _byName.GetValueOrDefault(member.Name);
 
-    /// <summary>The members with known keys, empty ones included. Any other is logged, with the advice given or else a suggestion.</summary>
+    /// <summary>The members with known keys, empty ones included. Others are logged, with the advice or else a suggestion.</summary>
     public List<Value> Read(IEnumerable<Member> members, DocumentReader document, Func<Member, string?>? advise = null)
     {
         List<Value> values = [];

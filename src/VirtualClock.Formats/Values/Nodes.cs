@@ -16,7 +16,7 @@ internal static partial class Nodes
             ? throw new NotSupportedException($"'{repaired}' holds half of a surrogate pair, which is not valid Unicode")
             : new ScalarNode(text, isText: true);
 
-    public static Node? Integer(decimal? number) => number is { } value ? Plain(value.ToString(CultureInfo.InvariantCulture)) : null;
+    public static Node? Integer(int? number) => number is { } value ? Plain(value.ToString(CultureInfo.InvariantCulture)) : null;
 
     public static Node? Boolean(bool? flag) => flag is { } value ? Plain(value ? "true" : "false") : null;
 
@@ -31,6 +31,6 @@ internal static partial class Nodes
 
     private static ScalarNode Plain(string text) => new(text, isText: false);
 
-    [GeneratedRegex(@"^(true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?)\z")]
+    [GeneratedRegex(@"^(true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?(E-[0-9]+)?)\z")]
     private static partial Regex NumberOrBoolean();
 }

@@ -16,11 +16,18 @@ internal readonly record struct Value(string Key, Node Node, DocumentReader Docu
 
     public string Text => Verbatim.Trim();
 
-    public int Integer => (int)WholeNumber(int.MinValue, int.MaxValue);
+    public int Integer => AsInteger ?? throw Expected(Plain?.Length > 9 ? "a whole number of at most nine digits" : "a whole number");
 
-    public double Number => double.TryParse(Plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+    // Spreadsheets add .0 to whole numbers. 5.000 is refused, because it may be five thousand.
+    public int? AsInteger => Plain?.EndsWith(".000", StringComparison.Ordinal) == false
+        && int.TryParse(Plain, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
         ? number
-        : throw Expected("a number with a decimal point, such as 52.52");
+        : null;
+
+    public double Number =>
+        double.TryParse(Plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : throw Expected("a number with a decimal point, such as 52.52");
 
     public bool Boolean => AsBoolean ?? throw Expected("true or false");
 
@@ -37,42 +44,26 @@ internal readonly record struct Value(string Key, Node Node, DocumentReader Docu
 
     public string Zone => Document.FindZone(Text);
 
-    /// <summary>The text without the .0 that spreadsheets add to whole numbers. 5.000 keeps its zeros: it may be five thousand.</summary>
-    public string? Digits => Plain switch
-    {
-        [.., not '.', '.', '0'] => Plain[..^2],
-        [.., not '.', '.', '0', '0'] => Plain[..^3],
-        var other => other,
-    };
-
     private string? Plain => (Node as ScalarNode)?.Text.Trim();
 
     /// <summary>A span, for a key that takes other things too.</summary>
     public TimeSpan SpanOr(string wanted) => SpanText.TryParse(Plain ?? "", out var span) ? span : throw Expected(wanted, SpanText.Forms);
 
-    public decimal WholeNumber(decimal least, decimal most)
-    {
-        if (!Int128.TryParse(Digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
-            throw Expected("a whole number");
-        return number >= (Int128)least && number <= (Int128)most
-            ? (decimal)number
-            : throw Expected(string.Create(CultureInfo.InvariantCulture, $"from {least} to {most}"));
-    }
-
     /// <summary>One of an enum's names, in any letter case.</summary>
     public T Choice<T>()
-        where T : struct, Enum => Enum.GetValues<T>()[Choice([.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())])];
+        where T : struct, Enum => Choice(Enum.GetValues<T>());
 
-    /// <summary>The index of one of some names, in any letter case.</summary>
-    public int Choice(params string[] names)
+    /// <summary>The choice that prints as this value, in any letter case.</summary>
+    public T Choice<T>(T[] choices)
+        where T : notnull
     {
-        var name = Member.Fold(Plain ?? "");
-        return Array.FindIndex(names, each => Member.Fold(each) == name) is >= 0 and var index
-            ? index
+        var names = Array.ConvertAll(choices, choice => Member.Fold(choice.ToString()!));
+        return Array.IndexOf(names, Member.Fold(Plain ?? "")) is >= 0 and var index
+            ? choices[index]
             : throw Expected(English.List(names, "or"));
     }
 
-    /// <summary>Text made from a plain value, whose parser's messages then get the key in front.</summary>
+    /// <summary>Parses the text, and puts the key in front of the parser's refusal.</summary>
     public T Parsed<T>(Func<string, T> parse)
     {
         var text = Text;
