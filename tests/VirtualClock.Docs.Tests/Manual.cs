@@ -18,11 +18,12 @@ internal static class Manual
     public static IEnumerable<TestCaseData> Snippets(params string[] languages) =>
         from page in Pages
         let blocks = Read(page).Descendants<FencedCodeBlock>().ToList()
-        from pair in blocks.Zip([.. blocks.Skip(1), null], (block, next) => (Block: block, Next: next))
-        where languages.Contains(pair.Block.Info)
-        let output = pair.Next is { Info: "text", Arguments: "output" } ? pair.Next.Lines.ToString() : null
-        select new TestCaseData(new Snippet(pair.Block.Lines.ToString(), pair.Block.Arguments != "no-run", output))
-            .SetArgDisplayNames($"{page} line {pair.Block.Line + 1}");
+        from block in blocks
+        where languages.Contains(block.Info)
+        let next = blocks.ElementAtOrDefault(blocks.IndexOf(block) + 1)
+        let output = next is { Info: "text", Arguments: "output" } ? next.Lines.ToString() : null
+        select new TestCaseData(new Snippet(block.Lines.ToString(), block.Arguments != "no-run", output))
+            .SetArgDisplayNames($"{page} line {block.Line + 1}");
 }
 
 /// <summary>A fenced block. <c>csharp no-run</c> is only compiled. If <c>text output</c> follows, the code must print just that.</summary>
