@@ -12,7 +12,7 @@ internal sealed class Holds(Driver driver)
 
     public IDisposable Take()
     {
-        var hold = new Hold(this, driver.Run?.Activity);
+        var hold = new Hold(this, driver.Run?.Activity is { } activity && activity == TrackedThread.Owner ? activity : null);
         lock (_gate)
             _open = [.. _open, hold];
         return hold;
@@ -21,8 +21,7 @@ internal sealed class Holds(Driver driver)
     private void Release(Hold hold)
     {
         // Real I/O resumes on a thread that the run knows nothing of, and the code after the hold must still see the same time.
-        var activity = driver.Run?.Activity;
-        if (activity is not null && Thread.CurrentThread.IsThreadPoolThread)
+        if (hold.Activity is { IsOver: false } activity && Thread.CurrentThread.IsThreadPoolThread)
         {
             TrackedThread.Current.Join(activity);
             TrackedThread.Current.SetTripwire();

@@ -129,6 +129,9 @@ internal sealed class ClockScheduler : VirtualTimeScheduler<long, long>, ISchedu
             }
             finally
             {
+                // A callback's Sleep reaches only the base class's Clock, which the end of its loop may set back.
+                timeline.Skip(0);
+
                 // The base class would stay "running" for ever after an exception.
                 if (!_isMidLoop)
                     timeline.Scheduler.Stop();

@@ -14,15 +14,17 @@ internal struct StepCounter(long budget, bool perInstant)
     private readonly long _budget = budget;
     private long _left = budget;
     private long _leftWhenTimeMoved = budget;
+    private long _latestDue = long.MinValue;
     private Dictionary<string, int>? _tally;
 
     public readonly bool IsExhausted => _left < 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TrySpend(bool timeMoves)
+    public bool TrySpend(long due)
     {
-        if (timeMoves)
+        if (due > _latestDue)
         {
+            _latestDue = due;
             if (perInstant)
                 (_left, _tally) = (_budget, null);
             _leftWhenTimeMoved = _left;

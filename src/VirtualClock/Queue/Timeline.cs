@@ -127,7 +127,7 @@ internal sealed class Timeline
             SetNow(Math.Max(now, rest));
             return null;
         }
-        if (!steps.TrySpend(timeMoves: heap.FirstDue > now))
+        if (!steps.TrySpend(heap.FirstDue))
             return null;
         SetNow(now = Math.Max(now, heap.FirstDue));
         var item = heap.First;
@@ -152,7 +152,6 @@ internal sealed class Timeline
     {
         using (SpinGate.Enter(ref _gate))
             SetNow(Math.Min(Sum(Now, span), End));
-        Changed?.Invoke();
     }
 
     /// <summary>Corrects the wall clock. True if work that follows it is now due.</summary>

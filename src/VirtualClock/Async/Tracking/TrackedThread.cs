@@ -29,6 +29,7 @@ internal sealed class TrackedThread
 
     // The task or step whose end releases the claims, for Ending.WithTask and Ending.WithStep.
     private int _endsAt;
+    private bool _isGuest;
     private int _depth;
     private int _taskBeingQueued;
     private long? _justDequeued;
@@ -83,7 +84,7 @@ internal sealed class TrackedThread
         if (Holds(activity) || (!_thread.IsThreadPoolThread && _depth == 0))
             return;
         if (_ending == Ending.NoWork)
-            _endsAt = _depth;
+            (_endsAt, _isGuest) = (_depth, true);
         activity.Acquire();
         Keep(activity, _thread.IsThreadPoolThread ? Ending.WithPoolItem : Ending.WithStep);
     }
@@ -141,7 +142,13 @@ internal sealed class TrackedThread
 
     public void OnBlockingWait()
     {
-        if (_ending != Ending.NoWork && !IsSettling)
+        if (IsSettling || _ending == Ending.NoWork)
+            return;
+
+        // Outside code that resumed some of the run's inline is back at its own business, which may be to wait for the run.
+        if (_isGuest && _claims.Count == 1 && Flow.Value != _firstClaim)
+            EndWork();
+        else
             LastBlockingWait = new StackTrace();
     }
 
@@ -238,7 +245,7 @@ internal sealed class TrackedThread
 
     private void EndWork()
     {
-        (_ending, _firstClaim, LastBlockingWait) = (Ending.NoWork, null, null);
+        (_ending, _firstClaim, _isGuest, LastBlockingWait) = (Ending.NoWork, null, false, null);
         while (_claims.Count > 0)
         {
             var claim = _claims[^1];

@@ -1,0 +1,176 @@
+using System.Reactive.Concurrency;
+
+namespace VirtualClock.Tests;
+
+public class RunFailureTests
+{
+    private VirtualTimeClock _clock;
+
+    [SetUp]
+    public void SetUp() => _clock = new VirtualTimeClock();
+
+    [Test]
+    public void The_bodys_exception_is_thrown_as_it_is_and_the_clock_runs_again()
+    {
+        Should.Throw<FormatException>(() => _clock.Run(() => throw new FormatException()));
+        Should.Throw<FormatException>(() => _clock.Run(FailLater)).StackTrace!.ShouldContain(nameof(FailLater));
+        Should.Throw<InvalidOperationException>(() => _clock.Run(() => null!)).Message.ShouldContain("returned null");
+        Should.Throw<OperationCanceledException>(() => _clock.Run(() => Task.FromCanceled(new CancellationToken(true))));
+        _clock.Run(() => _clock.Delay(1));
+        _clock.Elapsed.ShouldBe(Seconds(2));
+    }
+
+    [Test]
+    public void An_exception_that_would_end_the_process_fails_the_run_instead()
+    {
+        async void FireAndForget() => await FailLater();
+        Action[] starts =
+        [
+            FireAndForget,
+            () => Task.Run(FireAndForget),
+            () => ThreadPool.QueueUserWorkItem(_ => throw new FormatException()),
+            () => _clock.CreateTimer(_ => throw new FormatException(), null, Seconds(1), Never),
+            () => _clock.Schedule(() => throw new FormatException()),
+        ];
+        foreach (var start in starts)
+            Should.Throw<FormatException>(() => StartAndWait(start));
+    }
+
+    [Test]
+    public void An_abandoned_task_that_threw_fails_the_run()
+    {
+        Action[] starts =
+        [
+            () => _ = FailLater(),
+            () => Task.Run(FailLater),
+            () => Task.Run(new Action(() => throw new FormatException())),
+            () => Task.Factory.StartNew(() => throw new FormatException(), default, TaskCreationOptions.LongRunning, TaskScheduler.Default),
+        ];
+        foreach (var start in starts)
+            Should.Throw<AggregateException>(() => StartAndWait(start)).InnerExceptions.Single().ShouldBeOfType<FormatException>();
+    }
+
+    [Test]
+    public void An_exception_that_was_handled_can_still_be_awaited_or_is_ignored_on_request_does_not()
+    {
+        Task? kept = null;
+        _clock.Run(() => Should.ThrowAsync<FormatException>(Task.Run(FailLater)));
+        StartAndWait(() => kept = FailLater());
+        _clock.IgnoreUnobservedExceptions = true;
+        StartAndWait(() => _ = FailLater());
+        kept!.Exception!.InnerException.ShouldBeOfType<FormatException>();
+    }
+
+    [Test]
+    public void A_body_that_waits_for_ever_is_reported() => StallOf(() => new TaskCompletionSource().Task).ShouldBe(
+        """
+        clock.Run made no progress for 0.2s of real time, at Sat 2000-01-01 00:00 +00:00 (0s elapsed).
+        The body has not finished, and nothing is left that could resume it. It may await something that is never completed, real I/O, or a timer that was not given this clock.
+        No timer is pending.
+        """);
+
+    [Test]
+    public void A_pool_thread_that_blocks_on_a_virtual_delay_is_reported_with_the_pending_timers()
+    {
+        StallOf(() => Task.Run(Block)).ShouldBe(
+            """
+            clock.Run made no progress for 0.2s of real time, at Sat 2000-01-01 00:00 +00:00 (0s elapsed).
+            A thread is blocked, so virtual time cannot move. Look for .Wait(), .Result, Thread.Sleep or a lock around something that needs the clock, and await it instead.
+              It last waited for a task in RunFailureTests.Block.
+            Pending timers:
+              Task.Delay, due in 5s (Sat 2000-01-01 00:00:05 +00:00)
+            Set TrackOrigins to see where each was created.
+            """);
+        _clock.RunUntilIdle();
+    }
+
+    [Test]
+    public void A_body_that_blocks_is_reported_too([Values] bool afterAnAwait)
+    {
+        StallOf(async () =>
+        {
+            await _clock.Delay(afterAnAwait ? 1 : 0);
+            Block();
+        }).ShouldContain("A thread is blocked");
+        _clock.RunUntilIdle();
+    }
+
+    [Test]
+    public void An_advance_that_waits_for_a_blocked_thread_is_reported()
+    {
+        StallOf(() =>
+        {
+            _ = Task.Run(Block);
+            _clock.Advance(Seconds(1));
+            return Task.CompletedTask;
+        }).ShouldContain("RunFailureTests.Block");
+        _clock.RunUntilIdle();
+    }
+
+    [Test]
+    public void A_loop_that_polls_is_reported()
+    {
+        StallOf(async () =>
+        {
+            for (var delay = _clock.Delay(1); !delay.IsCompleted;)
+                await Task.Yield();
+        }).ShouldContain("so virtual time cannot move");
+        _clock.RunUntilIdle();
+    }
+
+    [Test]
+    public void A_forgotten_hold_is_reported() => StallOf(async () =>
+    {
+        using var hold = _clock.Hold();
+        await _clock.Delay(1);
+    }).ShouldContain("A hold has not been released");
+
+    [Test]
+    public void The_ceiling_does_not_let_an_unfinished_body_pass()
+    {
+        _clock.Ceiling = Seconds(3);
+        StallOf(() => _clock.Delay(4)).ShouldContain("past the Ceiling of 3s");
+    }
+
+    [Test]
+    public void A_stall_names_the_background_failure_that_caused_it() => StallOf(() =>
+    {
+        var reply = new TaskCompletionSource();
+        _ = Task.Run(async () =>
+        {
+            await FailLater();
+            reply.SetResult();
+        });
+        return reply.Task;
+    }).ShouldEndWith("Work that nothing awaited failed, which may be the cause: FormatException: planted");
+
+    [Test]
+    public void A_body_that_waits_for_ever_beside_a_heartbeat_meets_the_budget()
+    {
+        _clock.StepBudget = 1000;
+        using var heartbeat = new PeriodicTimer(Seconds(1), _clock);
+        var error = Should.Throw<StepBudgetExceededException>(() => _clock.Run(() => new TaskCompletionSource().Task));
+        error.Message.ShouldContain("The body of clock.Run is still waiting");
+        error.BusiestWork.ShouldBe("PeriodicTimer");
+    }
+
+    private async Task FailLater()
+    {
+        await _clock.Delay(1);
+        throw new FormatException("planted");
+    }
+
+    private void Block() => _clock.Delay(5).Wait();
+
+    private void StartAndWait(Action start) => _clock.Run(() =>
+    {
+        start();
+        return _clock.Delay(2);
+    });
+
+    private string StallOf(Func<Task> body)
+    {
+        _clock.StallTimeout = Seconds(0.2);
+        return Should.Throw<RunStalledException>(() => _clock.Run(body)).Message;
+    }
+}
