@@ -43,17 +43,23 @@ internal sealed class AsyncRun
     {
         Begin();
         string? stall = null;
+        bool hasOwnNews;
         try
         {
             RunWorkItem.Queue(Activity, _ => Start(body), null);
             if (RunWatchdog.Wait(_done.Task, Activity, _clock) is { } symptom)
                 stall = StallReport.Write(symptom, this, _clock);
+
+            // Read now, since ending the run breaks off any advance in progress, and that exception is not the news.
+            hasOwnNews = HasFailed || _body?.IsFaulted == true;
         }
         finally
         {
             End();
         }
-        return Outcome(stall);
+        if (stall is not null && !hasOwnNews)
+            throw StallReport.Failure(stall, Background.FindUnobserved(Activity).FirstOrDefault(), Background.LastThrown);
+        return Outcome();
     }
 
     public Task SettleAsync()
@@ -143,18 +149,13 @@ internal sealed class AsyncRun
         Activity.End();
     }
 
-    private Task Outcome(string? stall)
+    private Task Outcome()
     {
         if (_failure is not null)
             ExceptionDispatchInfo.Throw(_failure);
-
-        // A body that a stall cut short ends in a cancellation, which is not the news.
-        if (stall is null || _body?.IsFaulted == true)
-            _body!.GetAwaiter().GetResult();
-        var unobserved = stall is not null || !_clock.IgnoreUnobservedExceptions ? Background.FindUnobserved(Activity) : [];
-        if (stall is not null)
-            throw StallReport.Failure(stall, unobserved.FirstOrDefault(), Background.LastThrown);
-        return unobserved.Length == 0 ? _body! : throw new AggregateException(
+        _body!.GetAwaiter().GetResult();
+        var unobserved = _clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved(Activity);
+        return unobserved.Length == 0 ? _body : throw new AggregateException(
             "Work that clock.Run started failed, and nothing awaited it. Await its task, or set IgnoreUnobservedExceptions.", unobserved);
     }
 }

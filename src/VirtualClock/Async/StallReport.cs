@@ -11,11 +11,11 @@ internal static class StallReport
     public static string Write(Stall stall, AsyncRun run, VirtualTimeClock clock)
     {
         var pending = clock.Pending;
-        var waited = stall == Stall.Silent ? clock.StallTimeout : clock.StallTimeout * RunWatchdog.Leniency;
+        var waited = stall is Stall.Idle or Stall.Blocked ? clock.StallTimeout : clock.StallTimeout * RunWatchdog.Leniency;
         List<string> lines =
         [
             $"clock.Run made no progress for {TimeText.Span(waited)} of real time, at {clock}.",
-            .. Cause(stall, run, clock),
+            Cause(stall, run, clock),
             pending.Count == 0 ? "No timer is pending." : "Pending timers:",
             .. pending.Take(MaxListed).Select(work => "  " + work),
         ];
@@ -34,37 +34,26 @@ internal static class StallReport
 
     private static string Brief(Exception error) => $"{error.GetType().Name}: {error.Message}";
 
-    private static IEnumerable<string> Cause(Stall stall, AsyncRun run, VirtualTimeClock clock)
+    private static string Cause(Stall stall, AsyncRun run, VirtualTimeClock clock) => stall switch
     {
-        var threads = TrackedThread.WorkingFor(run.Activity).Where(thread => !thread.IsSettling).ToArray();
-        var blocked = Array.FindAll(threads, thread => thread.IsBlocked);
-        if (stall == Stall.Restless)
-        {
-            yield return "Work keeps running, so virtual time cannot move. Look for a loop that polls with Task.Yield or a real " +
-                "delay, and let it wait on the clock instead. If the work just takes this long, raise StallTimeout.";
-        }
-        else if (run.Activity.IsIdle)
-        {
-            yield return WhyIdle(run, clock);
-        }
-        else if (blocked.Length > 0)
-        {
-            yield return blocked.All(thread => thread.IsDedicated)
-                ? "A long-running task sleeps or waits with a real timeout, so virtual time cannot move. Let it wait on the clock."
-                : "A thread is blocked, so virtual time cannot move. Look for .Wait(), .Result, Thread.Sleep or a lock around " +
-                    "something that needs the clock, and await it instead.";
-            var places = blocked.Select(thread => thread.LastBlockingWait).OfType<System.Diagnostics.StackTrace>()
-                .Select(stack => WorkOrigins.Describe(stack).Split('\n')[0]);
-            foreach (var place in places.Where(place => place.Length > 0).Distinct())
-                yield return $"  It last waited for a task in {place}.";
-        }
-        else
-        {
-            yield return threads.Length > 0
-                ? "A thread is still at work, so virtual time cannot move. Look for a loop that spins until the time changes, or " +
-                    "for synchronous I/O. If the work just takes this long, raise StallTimeout."
-                : "Work is queued, but the thread pool has not started it. Other code in this process keeps all its threads busy.";
-        }
+        Stall.Idle => WhyIdle(run, clock),
+        Stall.Blocked => WhyBlocked([.. TrackedThread.WorkingFor(run.Activity).Where(thread => thread.IsBlocked)]),
+        Stall.Busy => "A thread is still at work, so virtual time cannot move. Look for a loop that spins until the time changes, or " +
+            "for synchronous I/O. If the work just takes this long, raise StallTimeout.",
+        Stall.Restless => "Work keeps running, so virtual time cannot move. Look for a loop that polls with Task.Yield or a real " +
+            "delay, and let it wait on the clock instead. If the work just takes this long, raise StallTimeout.",
+        _ => "Work is queued, but the thread pool has not started it. Other code in this process keeps all its threads busy.",
+    };
+
+    private static string WhyBlocked(TrackedThread[] blocked)
+    {
+        var cause = blocked.Length > 0 && blocked.All(thread => thread.IsDedicated)
+            ? "A long-running task sleeps or waits with a real timeout, so virtual time cannot move. Let it wait on the clock."
+            : "A thread is blocked, so virtual time cannot move. Look for .Wait(), .Result, Thread.Sleep or a lock around " +
+                "something that needs the clock, and await it instead.";
+        var places = blocked.Select(thread => thread.LastBlockingWait is { } stack ? WorkOrigins.Describe(stack).Split('\n')[0] : "");
+        return cause + string.Concat(
+            places.Where(place => place.Length > 0).Distinct().Select(place => $"\n  It last waited for a task in {place}."));
     }
 
     private static string WhyIdle(AsyncRun run, VirtualTimeClock clock) =>

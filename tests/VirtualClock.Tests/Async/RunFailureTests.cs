@@ -119,6 +119,15 @@ public class RunFailureTests
     }
 
     [Test]
+    public void A_long_running_task_that_waits_in_real_time_is_reported()
+    {
+        var release = new TaskCompletionSource();
+        StallOf(() => Task.Factory.StartNew(() => release.Task.Wait(Hours(1)), default, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            .ShouldContain("A long-running task sleeps or waits with a real timeout");
+        release.SetResult();
+    }
+
+    [Test]
     public void A_forgotten_hold_is_reported() => StallOf(async () =>
     {
         using var hold = _clock.Hold();
@@ -160,7 +169,15 @@ public class RunFailureTests
         throw new FormatException("planted");
     }
 
-    private void Block() => _clock.Delay(5).Wait();
+    private void Block()
+    {
+        var delay = _clock.Delay(5);
+        LosePatience();
+        delay.Wait();
+    }
+
+    // Only at the last moment, so that a slow machine is not taken for the stall under test.
+    private void LosePatience() => _clock.StallTimeout = Seconds(0.2);
 
     private void StartAndWait(Action start) => _clock.Run(() =>
     {
@@ -168,9 +185,10 @@ public class RunFailureTests
         return _clock.Delay(2);
     });
 
-    private string StallOf(Func<Task> body)
+    private string StallOf(Func<Task> body) => Should.Throw<RunStalledException>(() => _clock.Run(() =>
     {
-        _clock.StallTimeout = Seconds(0.2);
-        return Should.Throw<RunStalledException>(() => _clock.Run(body)).Message;
-    }
+        var task = body();
+        LosePatience();
+        return task;
+    })).Message;
 }

@@ -67,6 +67,21 @@ public class RxSchedulerTests
     }
 
     [Test]
+    public void Unlike_Rx_periodic_work_does_not_make_up_the_ticks_that_it_slept_through()
+    {
+        var (theirs, ours, ticks) = (new HistoricalScheduler(), new VirtualTimeClock().Scheduler, new int[2]);
+        theirs.SchedulePeriodic(Seconds(1), () => ticks[0]++);
+        ours.SchedulePeriodic(Seconds(1), () => ticks[1]++);
+        theirs.Sleep(Seconds(5));
+        ours.Sleep(Seconds(5).Ticks);
+
+        theirs.AdvanceBy(TimeSpan.FromTicks(1));
+        ours.AdvanceBy(1);
+
+        ticks.ShouldBe([5, 1]);
+    }
+
+    [Test]
     public void The_base_class_schedules_in_ticks_stops_and_sleeps()
     {
         var (clock, ran) = (new VirtualTimeClock(), new List<long>());

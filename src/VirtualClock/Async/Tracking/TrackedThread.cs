@@ -63,7 +63,7 @@ internal sealed class TrackedThread
     public static void FlowFromHere(RunActivity activity) => Flow.Value = activity;
 
     public static TrackedThread[] WorkingFor(RunActivity activity) =>
-        [.. All.Select(pair => pair.Value).Where(thread => thread._firstClaim == activity)];
+        [.. All.Select(pair => pair.Value).Where(thread => thread._firstClaim == activity && !thread.IsSettling)];
 
     public bool Holds(RunActivity activity) => _claims.Contains(activity);
 
