@@ -51,9 +51,11 @@ public sealed record SunEvent
     /// <summary>The instant for a local day number, or <see cref="Tick.Never"/>.</summary>
     internal long On(int day, Place place, Zone zone)
     {
-        if (Function is null)
-            return SolarDay.Nearest(zone.ToUtc(day * Tick.Day + Tick.Day / 2), place).Time(Moment);
-        return Function(DateOnly.FromDayNumber(day), place) is { } time ? zone.ToUtc(day * Tick.Day + time.Ticks) : Tick.Never;
+        if (Function is not null)
+            return Function(DateOnly.FromDayNumber(day), place) is { } time ? zone.ToUtc(day * Tick.Day + time.Ticks) : Tick.Never;
+        // A zone that moved across the date line has skipped a date.
+        var midday = zone.ToUtc(day * Tick.Day + Tick.Day / 2);
+        return zone.ToLocal(midday) / Tick.Day == day ? SolarDay.Nearest(midday, place).Time(Moment) : Tick.Never;
     }
 
     /// <summary><c>at sunset</c>, <c>20m before sunset</c>.</summary>

@@ -21,7 +21,7 @@ internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> creat
 
     public DaySet Days => field ??= new YearlyDays(DatesOf);
 
-    private IEnumerable<DateOnly> DatesOf(int year)
+    public IEnumerable<DateOnly> DatesOf(int year)
     {
         if (year < firstYear || year > lastYear)
         {
@@ -35,11 +35,25 @@ internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> creat
         return Country == "TR" && year > firstYear ? Read(year - 1).Concat(Read(year)) : Read(year);
     }
 
-    // A calendar object keeps a cache of its own, so threads do not share one.
     private IEnumerable<DateOnly> Read(int year)
     {
-        var calendar = create();
-        calendar.Culture = CultureInfo.InvariantCulture;
+        try
+        {
+            // A calendar object keeps a cache of its own, so threads do not share one.
+            return Read(create(), year);
+        }
+        catch (Exception error) when (error.GetBaseException() is CultureNotFoundException)
+        {
+            throw new InvalidOperationException(
+                $"the holidays of {code} cannot be read, because the PublicHoliday package needs named cultures and this process runs in "
+                + "globalization-invariant mode; add <PredefinedCulturesOnly>false</PredefinedCulturesOnly> to the application's project, "
+                + "or set DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY=false",
+                error);
+        }
+    }
+
+    private IEnumerable<DateOnly> Read(PublicHolidayBase calendar, int year)
+    {
         var (daysOff, details) = (calendar.PublicHolidays(year), calendar.PublicHolidaysInformation(year));
         // The detailed list can have other regions' holidays too.
         var ownDates = details.Where(day => daysOff.Contains(day.ObservedDate)).Select(day => day.HolidayDate);
