@@ -15,8 +15,6 @@ public sealed partial record VirtualDate : ISchedule
     /// <param name="id">The name that its occurrences carry.</param>
     public VirtualDate(string id) => Id = id;
 
-    internal VirtualDate(string id, ScheduleRule due, Zone zone) => (Id, Due, ResolvedZone) = (id, new ValueList<ScheduleRule>([due]), zone);
-
     /// <summary>The name that its occurrences carry.</summary>
     public string Id { get; init => field = value ?? throw new ArgumentNullException(nameof(Id)); }
 

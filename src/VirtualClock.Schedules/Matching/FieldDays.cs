@@ -13,6 +13,7 @@ internal sealed class FieldDays : DaySet
     public InlineArray4<uint> Days;
 
     private int _repeatsFromYear = 1;
+    private bool _isPlain;
 
     public FieldDays() => ((Span<uint>)Days).Fill(uint.MaxValue);
 
@@ -44,6 +45,7 @@ internal sealed class FieldDays : DaySet
         var everyDay = Days[0] << 4 == ~0u << 4 && Days[1] << 3 == ~0u << 3 && Days[2] << 2 == ~0u << 2 && Days[3] << 1 == ~0u << 1;
         if (everyDay && Months == AllMonths && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null)
             Weekly = Either ? AllWeekdays : Weekdays;
+        _isPlain = !Either && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null && NearestWeekdays is null;
         if (Years is not null)
         {
             _repeatsFromYear = Math.Max(Years.Last + 1, 1);
@@ -53,7 +55,12 @@ internal sealed class FieldDays : DaySet
         return this;
     }
 
-    public override uint Mask(in CalendarMonth month)
+    public override uint Mask(in CalendarMonth month) =>
+        _isPlain ? Days[(month.Length - 28) & 3] & (Weekdays == AllWeekdays ? month.AllDays : month.On(Weekdays)) : FullMask(month);
+
+    protected override int NextYear(int year) => Years?.Next(year) ?? year;
+
+    private uint FullMask(in CalendarMonth month)
     {
         if (Years is not null && !Years.Contains(month.Year))
             return 0;
@@ -65,8 +72,6 @@ internal sealed class FieldDays : DaySet
         days = (Either ? days | weekdays : days & weekdays) & month.AllDays;
         return DaysOfYear is null && Weeks is null ? days : days & YearlyMask(month);
     }
-
-    protected override int NextYear(int year) => Years?.Next(year) ?? year;
 
     private uint YearlyMask(in CalendarMonth month)
     {

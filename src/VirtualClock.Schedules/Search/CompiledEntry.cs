@@ -78,11 +78,16 @@ internal sealed class CompiledEntry
     }
 
     /// <summary>The occurrences in [from, to).</summary>
-    public OccurrenceSource Open(long from, long to)
+    /// <param name="from">The first instant.</param>
+    /// <param name="to">The instant after the last.</param>
+    /// <param name="readAhead">Whether the caller is likely to want many.</param>
+    public OccurrenceSource Open(long from, long to, bool readAhead = false)
     {
         if (_only is not null)
             return new RuleSource(this, _only, Math.Max(from, Begin), Math.Min(to, End));
-        OccurrenceSource source = Move == 0 && Jitter == 0 ? new OccurrenceSearch(this, from, to) : new DisplacedSource(this, from, to);
+        OccurrenceSource source = Move != 0 || Jitter != 0 ? new DisplacedSource(this, from, to)
+            : readAhead ? new BatchedSource(this, new OccurrenceSearch(this, from, to))
+            : new OccurrenceSearch(this, from, to);
         return Source.Coalesce ? new CoalescedSource(this, source) : source;
     }
 

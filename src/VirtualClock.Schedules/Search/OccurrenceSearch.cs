@@ -31,10 +31,15 @@ internal sealed class OccurrenceSearch : OccurrenceSource
         _landings = entry.Steps.Max > 0 && _direct < _to ? new Landings(entry, _direct, _to, _outside, _effort) : null;
     }
 
-    public override bool MoveNext()
+    public override bool MoveNext() => Find(int.MaxValue);
+
+    /// <summary>Finds the next occurrence only if it is near. After false, the search can still go on.</summary>
+    public bool MoveNextIfNear() => Find(Patience / 2);
+
+    private bool Find(int mostSteps)
     {
         _effort.Spent = 0;
-        for (var steps = 0; ; steps++, _effort.Spend())
+        for (var steps = 0; steps < mostSteps; steps++, _effort.Spend())
         {
             var (frontier, landing) = _landings is null ? (Tick.Never, Tick.Never) : (_landings.Frontier, _landings.First.At);
             var position = Math.Min(Math.Min(_direct, landing), frontier);
@@ -63,6 +68,7 @@ internal sealed class OccurrenceSearch : OccurrenceSource
                 StepDirect();
             }
         }
+        return false;
     }
 
     private void StepDirect()

@@ -36,7 +36,7 @@ internal abstract class OccurrenceSource(CompiledEntry entry) : IEnumerator<Occu
 /// <summary>An entry's occurrences in [from, to), searched anew by each enumerator.</summary>
 internal sealed class Listing(CompiledEntry entry, long from, long to) : IEnumerable<Occurrence>
 {
-    public IEnumerator<Occurrence> GetEnumerator() => entry.Open(from, to);
+    public IEnumerator<Occurrence> GetEnumerator() => entry.Open(from, to, readAhead: true);
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }
