@@ -3,11 +3,12 @@ using System.Runtime.InteropServices;
 namespace VirtualClock.Schedules;
 
 /// <summary>The state that all entries share while one plan is made.</summary>
-internal sealed class Board(long to)
+internal sealed class Board(long to, int size)
 {
     private readonly Resource[] _unflagged = [new(null)];
     private readonly Dictionary<string, Resource> _resources = [];
     private readonly Dictionary<DeadEnds.Key, DeadEnds> _deadEnds = [];
+    private int _rejectedCount;
 
     /// <summary>The end of the window.</summary>
     public long To => to;
@@ -15,9 +16,21 @@ internal sealed class Board(long to)
     /// <summary>The entries that are placed so far, by id.</summary>
     public Dictionary<string, EntryRuns> Runs { get; } = [];
 
-    public List<PlannedOccurrence> Placed { get; } = [];
+    /// <summary>Placed ones fill it from the front, rejected ones from the back.</summary>
+    public Decision[] Decisions { get; } = new Decision[size];
 
-    public List<PlannedOccurrence> Rejected { get; } = [];
+    public int PlacedCount { get; private set; }
+
+    public List<Cause> Causes { get; } = new(size);
+
+    public void Place(Decision decision, Resource[] resources)
+    {
+        foreach (var resource in resources)
+            resource.Take(decision, PlacedCount);
+        Decisions[PlacedCount++] = decision;
+    }
+
+    public void Reject(Decision decision) => Decisions[^++_rejectedCount] = decision;
 
     /// <summary>What an entry competes for: nothing if it takes no time.</summary>
     public Resource[] ResourcesOf(VirtualDate entry) =>

@@ -7,7 +7,6 @@ internal sealed class EntryPlacer(VirtualDate entry, Board board)
     private readonly StartSearch _search = new(entry, board);
     private readonly Matcher? _deadlineRule = entry.Deadline?.Pattern?.Compile(entry.ResolvedZone, entry.Dst);
     private readonly long _duration = Tick.Of(entry.Duration);
-    private readonly List<PlanReason> _reasons = [];
     private Cursor _deadlineCursor;
 
     public static int CopiesOf(VirtualDate entry) => entry.Stagger is null ? 1 : entry.Parallel;
@@ -17,18 +16,18 @@ internal sealed class EntryPlacer(VirtualDate entry, Board board)
         var finish = 0L;
         for (var copy = 0; copy < CopiesOf(entry); copy++)
         {
-            _reasons.Clear();
+            var firstCause = board.Causes.Count;
             var origin = (long)Int128.Min(at + (Int128)copy * (entry.Stagger?.Ticks ?? 0), Tick.End - 1);
             var stepsTaken = at == due ? 0 : TellShift(due);
             if (copy > 0)
-                _reasons.Add(new PlanReason(PlanReasonKind.Staggered, origin));
+                board.Causes.Add(new Cause(PlanReasonKind.Staggered, origin));
             var start = FindStart(origin, due, copy, stepsTaken);
-            var isPlaced = start != Tick.Never;
-            var planned = new PlannedOccurrence(entry, isPlaced ? start : origin, due, copy, isPlaced, [.. _reasons]);
-            (isPlaced ? board.Placed : board.Rejected).Add(planned);
-            foreach (var resource in isPlaced ? _search.Resources : [])
-                resource.Take(planned);
-            finish = Math.Max(finish, isPlaced ? planned.Finish : Tick.Never);
+            var decision = new Decision(entry, start == Tick.Never ? origin : start, due, copy, firstCause..board.Causes.Count);
+            if (start == Tick.Never)
+                board.Reject(decision);
+            else
+                board.Place(decision, _search.Resources);
+            finish = Math.Max(finish, start == Tick.Never ? Tick.Never : decision.Finish);
         }
         return new Outcome(due, finish);
     }
@@ -36,8 +35,8 @@ internal sealed class EntryPlacer(VirtualDate entry, Board board)
     // Says why the entry's own rules moved a due time, and returns how many forward steps that used up.
     private long TellShift(long due)
     {
-        var rule = _search.Omission(due)?.Rule;
-        _reasons.Add(new PlanReason(PlanReasonKind.Shifted, due) { Rule = rule });
+        var rule = _search.Omission(due)?.Subject;
+        board.Causes.Add(new Cause(PlanReasonKind.Shifted, due, Subject: rule));
         return rule is not null && _compiled.Steps is { Size: > 0 and var size, Clock: var clock }
             ? (clock.ToLocal(Judge.Winner(_compiled, due)) - clock.ToLocal(due)) / size
             : 0;
@@ -52,17 +51,17 @@ internal sealed class EntryPlacer(VirtualDate entry, Board board)
             return Tick.Never;
         var (finish, move) = (FinishLimit(due), MoveLimit(origin, stepsTaken));
         var limit = finish.LatestStart < origin || (finish.LatestStart <= move.LatestStart && !entry.Fixed) ? finish : move;
-        var start = _search.Find(origin, ready, limit.LatestStart, _reasons);
+        var start = _search.Find(origin, ready, limit.LatestStart);
         if (start == Tick.Never)
-            return Reject(new PlanReason(limit.Kind, limit.Time));
+            return Reject(new Cause(limit.Kind, limit.Time));
         if (start != origin)
-            _reasons.Add(new PlanReason(PlanReasonKind.Moved, origin));
+            board.Causes.Add(new Cause(PlanReasonKind.Moved, origin));
         return start;
     }
 
-    private long Reject(PlanReason reason)
+    private long Reject(Cause reason)
     {
-        _reasons.Add(reason);
+        board.Causes.Add(reason);
         return Tick.Never;
     }
 
@@ -74,14 +73,14 @@ internal sealed class EntryPlacer(VirtualDate entry, Board board)
         {
             var id = entry.DependsOn[i];
             if (board.Runs[id].AwaitedBy(due, _compiled.Zone) is not { } awaited)
-                return Reject(new PlanReason(PlanReasonKind.DependencyMissing, due) { OtherId = id });
+                return Reject(new Cause(PlanReasonKind.DependencyMissing, due, id));
             if (awaited.Finish == Tick.Never)
-                return Reject(new PlanReason(PlanReasonKind.DependencyRejected, awaited.DueAt) { OtherId = id });
+                return Reject(new Cause(PlanReasonKind.DependencyRejected, awaited.DueAt, id));
             if (awaited.Finish > ready)
                 (ready, last) = (awaited.Finish, id);
         }
         if (last is not null)
-            _reasons.Add(new PlanReason(PlanReasonKind.Dependency, ready) { OtherId = last });
+            board.Causes.Add(new Cause(PlanReasonKind.Dependency, ready, last));
         return ready;
     }
 
@@ -99,7 +98,8 @@ internal sealed class EntryPlacer(VirtualDate entry, Board board)
         if (entry.Fixed)
             return new Limit(PlanReasonKind.Fixed, origin, origin);
         var (size, most, clock) = _search.Steps;
-        var last = most > stepsTaken ? clock.ToUtc(Math.Min(clock.ToLocal(origin) + (most - stepsTaken) * size, Tick.End + Tick.Day)) : origin;
+        var reach = (most - stepsTaken) * size;
+        var last = reach > 0 ? clock.ToUtc(Math.Min(clock.ToLocal(origin) + reach, Tick.End + Tick.Day)) : origin;
         return entry.End?.Instant is not null && _compiled.End - 1 < last
             ? new Limit(PlanReasonKind.End, _compiled.End - 1, Math.Max(_compiled.End - 1, origin))
             : new Limit(most < entry.MaxShifts ? PlanReasonKind.MaxShift : PlanReasonKind.MaxShifts, last, last);

@@ -6,21 +6,18 @@ namespace VirtualClock.Schedules;
 /// </summary>
 public sealed class Plan : ISchedule
 {
-    private readonly PlannedOccurrence[] _placed;
-    private readonly Lazy<Dictionary<string, PlannedOccurrence[]>> _byId;
+    private readonly ArraySegment<Decision> _placed;
+    private readonly Lazy<Dictionary<string, Decision[]>> _byId;
 
-    internal Plan(
-        IReadOnlyList<VirtualDate> entries,
-        DateTimeOffset from,
-        DateTimeOffset to,
-        List<PlannedOccurrence> placed,
-        List<PlannedOccurrence> rejected)
+    internal Plan(IReadOnlyList<VirtualDate> entries, DateTimeOffset from, DateTimeOffset to, Board board)
     {
-        (From, To, _placed) = (from, to, Sort(placed));
-        (Placed, Rejected) = (_placed.AsReadOnly(), Sort(rejected).AsReadOnly());
+        var all = new ArraySegment<Decision>(board.Decisions);
+        (From, To, _placed) = (from, to, Sort(all[..board.PlacedCount]));
+        Placed = new PlannedList(_placed, board.Causes, arePlaced: true);
+        Rejected = new PlannedList(Sort(all[board.PlacedCount..]), board.Causes, arePlaced: false);
         _byId = new(() =>
         {
-            var groups = _placed.ToLookup(planned => planned.Entry.Id);
+            var groups = _placed.ToLookup(decision => decision.Entry.Id);
             return entries.ToDictionary(entry => entry.Id, entry => groups[entry.Id].ToArray());
         });
     }
@@ -56,37 +53,28 @@ public sealed class Plan : ISchedule
     public IEnumerable<Occurrence> Occurrences(DateTimeOffset from, DateTimeOffset to)
     {
         Schedule.CheckWindow(from, to);
-        var first = CountBefore(_placed, from.UtcTicks);
-        return _placed.Skip(first).Take(CountBefore(_placed, to.UtcTicks) - first).Select(planned => planned.Occurrence);
+        return _placed[CountBefore(_placed, from.UtcTicks)..CountBefore(_placed, to.UtcTicks)].Select(decision => decision.Occurrence);
     }
 
     /// <inheritdoc/>
-    public Occurrence? Next(DateTimeOffset after) => _placed.ElementAtOrDefault(CountBefore(_placed, after.UtcTicks + 1))?.Occurrence;
+    public Occurrence? Next(DateTimeOffset after) => At(CountBefore(_placed, after.UtcTicks + 1));
 
     /// <inheritdoc/>
-    public Occurrence? Previous(DateTimeOffset before) => _placed.ElementAtOrDefault(CountBefore(_placed, before.UtcTicks) - 1)?.Occurrence;
+    public Occurrence? Previous(DateTimeOffset before) => At(CountBefore(_placed, before.UtcTicks) - 1);
 
     /// <summary>How many are placed and rejected, and the window.</summary>
     public override string ToString() =>
         $"{English.Number(Placed.Count)} placed and {English.Number(Rejected.Count)} rejected "
         + $"from {TimeText.Readable(From)} to {TimeText.Readable(To)}";
 
-    private static int CountBefore(PlannedOccurrence[] sorted, long time) =>
-        Sorted.CountWhile(sorted, time, static (planned, time) => planned.Start < time);
+    private static int CountBefore(ReadOnlySpan<Decision> sorted, long time) =>
+        Sorted.CountWhile(sorted, time, static (decision, time) => decision.Start < time);
 
-    // Sorting plain starts first touches no object; only runs that tie need the full comparison.
-    private static PlannedOccurrence[] Sort(List<PlannedOccurrence> unsorted)
+    private static ArraySegment<Decision> Sort(ArraySegment<Decision> decisions)
     {
-        var items = unsorted.ToArray();
-        var starts = Array.ConvertAll(items, planned => planned.Start);
-        Array.Sort(starts, items);
-        for (int first = 0, end = 1; end <= items.Length; end++)
-        {
-            if (end < items.Length && starts[end] == starts[first])
-                continue;
-            items.AsSpan(first..end).Sort(PlannedOccurrence.Compare);
-            first = end;
-        }
-        return items;
+        decisions.AsSpan().Sort();
+        return decisions;
     }
+
+    private Occurrence? At(int index) => index >= 0 && index < _placed.Count ? _placed[index].Occurrence : null;
 }

@@ -88,9 +88,10 @@ internal sealed class PlanOrder
         }
     }
 
-    private string Advice(string id, int index) => Spelling.Nearest(id, _indexes.Keys.Where(other => other != _entries[index].Id)) is { } near
-        ? $"did you mean '{near}'?"
-        : "add that entry, or remove it from depends_on";
+    private string Advice(string id, int index) =>
+        Spelling.Nearest(id, _indexes.Keys.Where(other => other != _entries[index].Id)) is { } near
+            ? $"did you mean '{near}'?"
+            : "add that entry, or remove it from depends_on";
 
     // Every entry that was left out depends on another such, so following those links must come back on itself.
     private IEnumerable<List<int>> Cycles()

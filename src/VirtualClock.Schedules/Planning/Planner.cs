@@ -23,9 +23,8 @@ public static class Planner
         var order = new PlanOrder(all);
         if (order.Problems().FirstOrDefault().Message is { } problem)
             throw new ArgumentException(problem, nameof(entries));
-        CheckSize(all, from, to);
 
-        var board = new Board(to.UtcTicks);
+        var board = new Board(to.UtcTicks, Count(all, from, to));
         foreach (var (entry, isAwaited) in order.Sequence())
         {
             var (placer, outcomes) = (new EntryPlacer(entry, board), isAwaited ? new List<Outcome>() : null);
@@ -37,10 +36,10 @@ public static class Planner
             if (outcomes is not null)
                 board.Runs[entry.Id] = new EntryRuns(outcomes);
         }
-        return new Plan(all, from, to, board.Placed, board.Rejected);
+        return new Plan(all, from, to, board);
     }
 
-    private static void CheckSize(IReadOnlyList<VirtualDate> entries, DateTimeOffset from, DateTimeOffset to)
+    private static int Count(IReadOnlyList<VirtualDate> entries, DateTimeOffset from, DateTimeOffset to)
     {
         var count = 0L;
         foreach (var entry in entries)
@@ -50,9 +49,11 @@ public static class Planner
                 if ((count += EntryPlacer.CopiesOf(entry)) > MostOccurrences)
                 {
                     throw new ArgumentException(
-                        $"with those of '{entry.Id}', the window holds over 10 million occurrences and copies; plan a shorter one", nameof(to));
+                        $"with those of '{entry.Id}', the window holds over 10 million occurrences and copies; plan a shorter one",
+                        nameof(to));
                 }
             }
         }
+        return (int)count;
     }
 }

@@ -5,7 +5,6 @@ namespace VirtualClock.Schedules;
 internal sealed class Resource(string? flag)
 {
     private readonly StepMap<Load> _loads = new(new Load(0, int.MaxValue, -1));
-    private readonly List<PlannedOccurrence> _holders = [];
 
     public string? Flag => flag;
 
@@ -15,19 +14,19 @@ internal sealed class Resource(string? flag)
     /// <summary>The first instant from <paramref name="time"/> on at which it can.</summary>
     public long FirstFree(long time, int parallel) => _loads.FirstBelow(time, parallel);
 
-    /// <summary>How many run at a busy instant, and the one among them that tolerates the fewest.</summary>
-    public (int Running, PlannedOccurrence Strictest) At(long time)
+    /// <summary>How many run at a busy instant, and the number of the one among them that tolerates the fewest.</summary>
+    public (int Running, int Strictest) At(long time)
     {
         var load = _loads[time];
-        return (load.Running, _holders[load.Strictest]);
+        return (load.Running, load.Strictest);
     }
 
-    public void Take(PlannedOccurrence holder)
-    {
-        _loads.Update(holder.Start, holder.Finish, above: -1, new Load(1, holder.Entry.Parallel, _holders.Count), static (load, added) =>
-            (added.Limit <= load.Limit ? added : load) with { Running = load.Running + 1 });
-        _holders.Add(holder);
-    }
+    public void Take(Decision holder, int number) => _loads.Update(
+        holder.Start,
+        holder.Finish,
+        above: -1,
+        new Load(1, holder.Entry.Parallel, number),
+        static (load, added) => (added.Limit <= load.Limit ? added : load) with { Running = load.Running + 1 });
 
     /// <summary>A newcomer fits where the height is below its own <c>parallel</c>.</summary>
     private readonly record struct Load(int Running, int Limit, int Strictest) : IHasHeight

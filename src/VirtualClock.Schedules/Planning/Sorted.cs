@@ -4,7 +4,7 @@ namespace VirtualClock.Schedules;
 internal static class Sorted
 {
     /// <summary>The number of leading items that pass a test, which must hold for all items up to some point and for none after.</summary>
-    public static int CountWhile<T>(T[] items, long time, Func<T, long, bool> test)
+    public static int CountWhile<T>(ReadOnlySpan<T> items, long time, Func<T, long, bool> test)
     {
         var (low, high) = (0, items.Length);
         while (low < high)

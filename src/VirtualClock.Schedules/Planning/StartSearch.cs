@@ -12,6 +12,8 @@ internal sealed class StartSearch(VirtualDate entry, Board board)
     private readonly long _duration = Tick.Of(entry.Duration);
     private Cover? _omitted;
     private Cover? _outside;
+    private DeadEnds? _gaps;
+    private (long Phase, DeadEnds? Known) _last;
 
     public Resource[] Resources { get; } = board.ResourcesOf(entry);
 
@@ -21,12 +23,12 @@ internal sealed class StartSearch(VirtualDate entry, Board board)
     public static Shift StepOf(VirtualDate entry) => entry.Shift is { Step.Ticks: > 0 } shift ? shift : Minute;
 
     /// <summary>The reason why an omit rule forbids a start, if one does.</summary>
-    public PlanReason? Omission(long start) => Judge.Match(_compiled.Obstacles, start) is >= 0 and var rule
-        ? new PlanReason(PlanReasonKind.Omitted, start) { Rule = entry.Omit[rule] }
+    public Cause? Omission(long start) => Judge.Match(_compiled.Obstacles, start) is >= 0 and var rule
+        ? new Cause(PlanReasonKind.Omitted, start, Subject: entry.Omit[rule])
         : null;
 
     /// <summary>The first start in [ready, latest] that is whole steps from the origin and fits, or <see cref="Tick.Never"/>.</summary>
-    public long Find(long origin, long ready, long latest, List<PlanReason> reasons)
+    public long Find(long origin, long ready, long latest)
     {
         var wall = Steps.Clock.ToLocal(origin);
         var start = ready > origin ? Align(wall, ready) : origin;
@@ -34,38 +36,43 @@ internal sealed class StartSearch(VirtualDate entry, Board board)
         for (var obstacles = 0; start <= latest; obstacles++)
         {
             if (obstacles == ObstaclesTold)
-                known = board.DeadEndsOf(KeyOf(wall));
-            var (tried, room) = (start, DeadEnds.NoRoom);
+                known = DeadEndsAt(wall % Steps.Size);
+            var tried = start;
             if (known?.Skip(start, _duration) is { } open && open > start)
             {
                 start = Align(wall, open);
-                continue;
             }
-            if (start != origin && IsBarred(start, out _))
+            else if (start != origin && IsBarred(start, out _))
             {
                 if (known is null)
-                    reasons.Add(Omission(start) ?? new PlanReason(PlanReasonKind.OutOfBounds, start));
+                    board.Causes.Add(Omission(start) ?? new Cause(PlanReasonKind.OutOfBounds, start));
                 start = PassBarred(wall, start, latest);
+                known?.Add(tried, start, DeadEnds.NoRoom);
             }
             else if (FirstConflict(start, out var busy) is { } resource)
             {
+                start = Align(wall, resource.FirstFree(busy, entry.Parallel));
                 if (known is null)
-                    reasons.Add(Conflict(resource, busy));
-                (room, start) = (busy - start, Align(wall, resource.FirstFree(busy, entry.Parallel)));
+                {
+                    board.Causes.Add(Conflict(resource, busy));
+                    continue;
+                }
+                known.Add(tried, start, busy - tried);
+                start = PassShortGaps(wall, start, latest, known);
             }
             else
             {
                 return start;
             }
-            known?.Add(tried, start, room);
         }
         return Tick.Never;
     }
 
-    private static PlanReason Conflict(Resource resource, long busy)
+    private Cause Conflict(Resource resource, long busy)
     {
-        var (running, other) = resource.At(busy);
-        return new PlanReason(PlanReasonKind.Conflict, other.Finish) { OtherId = other.Entry.Id, Flag = resource.Flag, Running = running };
+        var (running, strictest) = resource.At(busy);
+        var other = board.Decisions[strictest];
+        return new Cause(PlanReasonKind.Conflict, other.Finish, other.Entry.Id, resource.Flag, running);
     }
 
     // The first step from a wall-clock reading that is at or after an instant.
@@ -92,6 +99,20 @@ internal sealed class StartSearch(VirtualDate entry, Board board)
         return start;
     }
 
+    // Ignores steps and omissions, so what it learns also serves occurrences that move unlike this one, as jittered ones all do.
+    private long PassShortGaps(long wall, long start, long latest, DeadEnds known)
+    {
+        var gaps = _gaps ??= board.DeadEndsOf(new DeadEnds.Key(entry.Flags, entry.Parallel));
+        var open = start;
+        while ((open = gaps.Skip(open, _duration)) <= latest && FirstConflict(open, out var busy) is { } resource)
+            gaps.Add(open, resource.FirstFree(busy, entry.Parallel), busy - open);
+        if (open == start)
+            return start;
+        var next = Align(wall, open);
+        known.Add(start, next, gaps.MostRoom(start, open));
+        return next;
+    }
+
     private Resource? FirstConflict(long start, out long busy)
     {
         Resource? first = null;
@@ -104,11 +125,18 @@ internal sealed class StartSearch(VirtualDate entry, Board board)
         return first;
     }
 
-    private DeadEnds.Key KeyOf(long wall) => new(
+    private DeadEnds DeadEndsAt(long phase)
+    {
+        if (_last.Known is null || _last.Phase != phase)
+            _last = (phase, board.DeadEndsOf(KeyOf(phase)));
+        return _last.Known;
+    }
+
+    private DeadEnds.Key KeyOf(long phase) => new(
         entry.Flags,
         entry.Parallel,
         StepOf(entry),
-        wall % Steps.Size,
+        phase,
         entry.ResolvedZone,
         entry.Dst,
         _compiled.Obstacles.Length > 0 ? entry.Omit : null,

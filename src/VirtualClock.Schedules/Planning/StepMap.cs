@@ -28,9 +28,14 @@ internal sealed class StepMap<T>
     /// <summary>The first instant from <paramref name="time"/> on with less than this height, or <see cref="Tick.Never"/>.</summary>
     public long FirstBelow(long time, long height) => this[time].Height < height ? time : FirstAfter(_root, time, height, false);
 
+    /// <summary>The greatest height in [from, to), which must not be empty.</summary>
+    public long Highest(long from, long to) => Math.Max(this[from].Height, HighestBetween(_root, from, to));
+
     /// <summary>Changes the values in [from, to) that are higher than <paramref name="above"/>.</summary>
     public void Update<TArgument>(long from, long to, long above, TArgument argument, Func<T, TArgument, T> change)
     {
+        if (from >= to)
+            return;
         Break(from);
         Break(to);
         Visit(_root);
@@ -84,6 +89,18 @@ internal sealed class StepMap<T>
             index = node.Right;
         }
         return Tick.Never;
+    }
+
+    // Below a node that is in range, one of the two bounds can no longer fail, so it is opened up.
+    private long HighestBetween(int index, long from, long to)
+    {
+        ref var node = ref _nodes[index];
+        return index == 0 || (from, to) is (long.MinValue, long.MaxValue) ? node.High
+            : node.Start < from ? HighestBetween(node.Right, from, to)
+            : node.Start >= to ? HighestBetween(node.Left, from, to)
+            : Math.Max(
+                node.Value.Height,
+                Math.Max(HighestBetween(node.Left, from, long.MaxValue), HighestBetween(node.Right, long.MinValue, to)));
     }
 
     private void Break(long time)
