@@ -12,13 +12,10 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
     private readonly List<Position> _positions = [];
 
     /// <summary>A file made in code, to be saved.</summary>
-    /// <exception cref="ArgumentException">An entry is null, or two have the same id.</exception>
+    /// <exception cref="ArgumentException">An entry is null.</exception>
     public ScheduleFile(IEnumerable<VirtualDate> entries)
     {
         Entries = ValueList.Of(entries, nameof(entries));
-        var ids = new HashSet<string>(Entries.Count);
-        if (Entries.FirstOrDefault(entry => !ids.Add(entry.Id)) is { } twin)
-            throw new ArgumentException($"two entries have the id '{twin.Id}'; give each its own", nameof(entries));
         _merged = Schedule.Merge(Entries);
     }
 

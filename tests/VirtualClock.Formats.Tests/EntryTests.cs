@@ -6,6 +6,11 @@ namespace VirtualClock.Formats.Tests;
 public class EntryTests
 {
     [Test]
+    public void An_id_may_be_left_out_or_shared() =>
+        ScheduleFile.Parse("[{ id: a }, { due: { hour: 9 } }, { id: a }, { id: }]").Entries.Select(entry => entry.Id)
+            .ShouldBe(["a", "entry-2", "a", "entry-4"]);
+
+    [Test]
     public void The_zone_is_the_entrys_then_the_files_then_the_callers_then_utc()
     {
         const string entries = "vdates: [{ id: a, zone: Asia/Tokyo }, { id: b }]\n";

@@ -31,9 +31,7 @@ public class ErrorTests
             "office.yml:5:15: hour 24 is out of range (0 to 23, or -24 to -1); for midnight write 0",
             "office.yml:6:9: unknown key 'minuet' in a pattern; did you mean 'minute'?",
             "office.yml:8:5: duplicate key 'Duration', first given on line 7; keep one of them, or start a new item with '- '",
-            "office.yml:9:9: duplicate id 'standup', first given on line 3; give each entry its own id",
             "office.yml:10:12: begin '03/04/2026' is ambiguous; write 2026-04-03 for 3 April, or 2026-03-04 for 4 March",
-            "office.yml:11:5: this entry has no id; give it a name, as in id: standup",
             "office.yml:11:21: day 32 is out of range (1 to 31, or -31 to -1); for the last day write -1",
         ]);
         error.Errors[2].ShouldBe(new ScheduleFileError("office.yml", 6, 9, "unknown key 'minuet' in a pattern; did you mean 'minute'?"));
@@ -63,7 +61,6 @@ public class ErrorTests
     [TestCase("vdates:\n- id: x\nshift: 1d", "3:1: unknown key 'shift' in the file; it belongs to an entry")]
     [TestCase("vdates: []\n\u00A0\u00A0zone: UTC", @"2:1: unknown key '\u00A0\u00A0zone' in the file; it starts with a no-break")]
     [TestCase("- standup", "1:3: an entry must be a mapping, but found 'standup'")]
-    [TestCase("- id:", "1:6: this entry has no id")]
     [TestCase("- id: [a]", "1:7: id must be a single value, but found a list")]
     [TestCase("- id: x\n  due:\n  -\n", "3:4: due must be rules, but found an empty value")]
     [TestCase("- id: a\n---\n- id: b", "3:1: a second YAML document starts here")]
@@ -153,7 +150,6 @@ public class ErrorTests
         Should.Throw<ArgumentException>(() => ScheduleFile.Parse("[]", "Mars/Olympus")).ParamName.ShouldBe("zone");
         Should.Throw<ArgumentException>(() => ScheduleFile.Load(Repository.PathOf("samples"))).Message.ShouldContain("is a folder");
         Should.Throw<FileNotFoundException>(() => ScheduleFile.Load(Repository.PathOf("samples/none.yml")));
-        Should.Throw<ArgumentException>(() => new ScheduleFile([new("a"), new("a")])).Message.ShouldContain("two entries have the id 'a'");
     }
 
     [TestCase("samples/office.virtualdate.yml")]

@@ -42,7 +42,6 @@ public partial class SchemaTests
 
     [TestCase("zone: UTC")]
     [TestCase("{ schema_version: 3, vdates: [] }")]
-    [TestCase("[{ due: [] }]")]
     [TestCase("[{ id: x, durations: 1h }]")]
     [TestCase("[{ id: x, duration: long }]")]
     [TestCase("[{ id: x, parallel: 0 }]")]

@@ -36,19 +36,18 @@ internal static class EntryForm
 
     public static KeySet Keys => Form.Keys;
 
-    /// <summary>The entry, or null if it has no usable id. Mistakes are logged.</summary>
-    public static VirtualDate? Read(Value value, string zone)
+    /// <summary>The entry, or null if it is no mapping. Mistakes are logged.</summary>
+    /// <param name="value">The entry's node.</param>
+    /// <param name="number">Its place in the file, from 1, which names it if it has no id.</param>
+    /// <param name="zone">Its zone, unless it names one.</param>
+    public static VirtualDate? Read(Value value, int number, string zone)
     {
-        if (value.Node is not MapNode map)
+        if (value.Node is not MapNode)
         {
             value.Errors.Add(value.Node.At, value.Expected("a mapping", "write its keys, as in { id: standup, due: { hour: 9 } }").Message);
             return null;
         }
-        var entry = Form.Read(value, Default with { Zone = zone }, Advise);
-        var id = map.Find("id")?.Value;
-        if (id is null or { IsNull: true })
-            value.Errors.Add((id ?? map).At, "this entry has no id; give it a name, as in id: standup");
-        return id is ScalarNode { IsNull: false } ? entry : null;
+        return Form.Read(value, Default with { Id = $"entry-{number}", Zone = zone }, Advise);
     }
 
     /// <param name="entry">The entry.</param>

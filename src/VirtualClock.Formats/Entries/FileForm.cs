@@ -79,16 +79,10 @@ internal static class FileForm
     private static List<(VirtualDate, Position)> ReadEntries(Value list, string zone)
     {
         List<(VirtualDate, Position)> entries = [];
-        Dictionary<string, Position> ids = [];
         foreach (var node in list.Node.Items)
         {
-            if (EntryForm.Read(list with { Key = "an entry", Node = node }, zone) is not { } entry)
-                continue;
-            var at = ((MapNode)node).Find("id")!.Value.At;
-            if (ids.TryAdd(entry.Id, at))
+            if (EntryForm.Read(list with { Key = "an entry", Node = node }, entries.Count + 1, zone) is { } entry)
                 entries.Add((entry, node.At));
-            else
-                list.Errors.Add(at, $"duplicate id '{entry.Id}', first given on line {ids[entry.Id].Line}; give each entry its own id");
         }
         return entries;
     }
