@@ -41,7 +41,8 @@ public sealed record AnnualDates
     /// <summary>Keeps only Saturday and Sunday, unless <see cref="Weekdays"/> is set too.</summary>
     public bool Weekends { get; init; }
 
-    private IEnumerable<int> WholeMonths => Months.Concat(MirrorMonths ? Months.Select(month => month == 12 ? 12 : 12 - month) : []).Distinct();
+    private IEnumerable<int> WholeMonths =>
+        Months.Concat(MirrorMonths ? Months.Select(month => month == 12 ? 12 : 12 - month) : []).Distinct();
 
     private bool StartsFromEveryDay => Months.Count + Include.Count == 0;
 
@@ -58,7 +59,7 @@ public sealed record AnnualDates
     /// <summary>The dates in English: <c>in March and September, on weekdays only, but not on public holidays in DE</c>.</summary>
     public override string ToString()
     {
-        var months = Months.Count == 0 ? [] : new[] { $"in {English.List(WholeMonths.Order().Select(month => English.Months[month - 1]))}" };
+        string[] months = Months.Count == 0 ? [] : [$"in {English.List(WholeMonths.Order().Select(month => English.Months[month - 1]))}"];
         var days = Weekdays == Weekends ? null : Weekdays ? "on weekdays" : "on weekends";
         var words = StartsFromEveryDay
             ? days ?? "every day"

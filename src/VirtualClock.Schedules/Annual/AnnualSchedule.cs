@@ -48,7 +48,7 @@ public sealed class AnnualSchedule<T> : ISchedule, ICompositeSchedule
     /// <summary>The action behind an occurrence of this schedule, or of anything made from its <see cref="Entries"/>.</summary>
     /// <exception cref="ArgumentException">No action has the occurrence's id.</exception>
     public DailyAction<T> ActionOf(Occurrence occurrence) => _byId.GetValueOrDefault(occurrence.Id ?? "")
-        ?? throw new ArgumentException($"'{occurrence.Id}' is no action of this schedule; pass one of its own occurrences", nameof(occurrence));
+        ?? throw new ArgumentException($"'{occurrence.Id}' is no action of this schedule; pass one of its occurrences", nameof(occurrence));
 
     /// <summary>The payload of the action behind an occurrence.</summary>
     /// <exception cref="ArgumentException">No action has the occurrence's id.</exception>

@@ -5,13 +5,13 @@ namespace VirtualClock.Schedules;
 /// <remarks>A value that a property cannot take throws <see cref="ArgumentException"/>.</remarks>
 public sealed record DailyAction<T>
 {
-    /// <summary>Creates an action at a wall-clock time. A missing time becomes the end of its gap, and a repeated one its first pass.</summary>
+    /// <summary>Creates an action at a wall-clock time.</summary>
     /// <param name="name">What it is called. Actions may share a name.</param>
     /// <param name="payload">Anything that goes with it.</param>
-    /// <param name="time">The time of day.</param>
+    /// <param name="time">The time of day. A missing time becomes the end of its gap, and a repeated one its first pass.</param>
     public DailyAction(string name, T payload, TimeOnly time) => (Name, Payload, Time) = (name, payload, time);
 
-    /// <summary>Creates an action that follows the sun, or a function of your own. On a date without the event it does not happen.</summary>
+    /// <summary>Creates an action that follows the sun, or a function of your own. A date without the event has no action.</summary>
     /// <param name="name">What it is called. Actions may share a name.</param>
     /// <param name="payload">Anything that goes with it.</param>
     /// <param name="sunEvent">The event, as seen from the schedule's place.</param>
@@ -48,7 +48,7 @@ public sealed record DailyAction<T>
             : value;
     }
 
-    /// <summary>How many repeats follow the first time, given <see cref="RepeatEvery"/>. 0, the default, means until the local day ends.</summary>
+    /// <summary>How many repeats follow the first time, given <see cref="RepeatEvery"/>. 0, the default, means until midnight.</summary>
     public int Repeats
     {
         get;

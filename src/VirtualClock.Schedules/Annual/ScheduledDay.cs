@@ -12,7 +12,8 @@ public sealed class ScheduledDay<T>
     internal ScheduledDay(DateOnly date, Zone zone, List<(DailyAction<T> Action, ActionSeries Series)> actions)
     {
         (Date, _zone, _actions) = (date, zone, actions);
-        Actions = [.. actions.OrderBy(each => each.Series.First).Select(each => new TimedAction<T>(each.Action, zone.At(each.Series.First)))];
+        var sorted = actions.OrderBy(each => each.Series.First);
+        Actions = [.. sorted.Select(each => new TimedAction<T>(each.Action, zone.At(each.Series.First)))];
     }
 
     /// <summary>The local date.</summary>

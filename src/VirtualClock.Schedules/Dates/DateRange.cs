@@ -7,7 +7,8 @@ public readonly record struct DateRange
     /// <exception cref="ArgumentException"><paramref name="last"/> is before <paramref name="first"/>.</exception>
     public DateRange(DateOnly first, DateOnly last) => (First, Last) = last >= first
         ? (first, last)
-        : throw new ArgumentException($"the range ends ({TimeText.Iso(last)}) before it starts ({TimeText.Iso(first)}); swap them", nameof(last));
+        : throw new ArgumentException(
+            $"the range ends ({TimeText.Iso(last)}) before it starts ({TimeText.Iso(first)}); swap them", nameof(last));
 
     /// <summary>The first date.</summary>
     public DateOnly First { get; }

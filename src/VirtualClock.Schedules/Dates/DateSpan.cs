@@ -1,6 +1,6 @@
 namespace VirtualClock.Schedules;
 
-/// <summary>One item of a list of dates. A yearly one has its dates in <see cref="LeapYear"/>, and wraps the new year if reversed.</summary>
+/// <summary>An item of a list of dates. A yearly one lies in <see cref="LeapYear"/>, and wraps the new year if reversed.</summary>
 internal readonly record struct DateSpan(DateOnly First, DateOnly Last, bool Yearly)
 {
     public const int LeapYear = 2000;

@@ -32,7 +32,7 @@ public static class Dates
     /// <summary>
     /// The public holidays of a country or region, from the PublicHoliday package: each holiday's own date, and the day off in its place.
     /// </summary>
-    /// <param name="region">An ISO 3166 code such as <c>DE</c>, <c>DE-BY</c> or <c>GB-SCT</c>, or <c>ECB</c>, <c>US-FED</c> or <c>US-NYSE</c>.</param>
+    /// <param name="region">An ISO 3166 code such as <c>DE</c> or <c>DE-BY</c>, or <c>ECB</c>, <c>US-FED</c> or <c>US-NYSE</c>.</param>
     /// <remarks>
     /// A few calendars are known for some years only. A search that leaves those years throws <see cref="InvalidOperationException"/>.
     /// </remarks>

@@ -9,7 +9,8 @@ internal sealed partial class DatesText(string text)
     /// <summary>The text of an empty list.</summary>
     public const string None = "none";
 
-    private const string Forms = "write month-day (12-24), year-month-day (2026-12-24) or a month's name (Dec 24), and ranges as 12-24..12-31";
+    private const string Forms =
+        "write month-day (12-24), year-month-day (2026-12-24) or a month's name (Dec 24), and ranges as 12-24..12-31";
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace;
 
     public static ValueList<DateSpan> Parse(string text)
@@ -54,7 +55,7 @@ internal sealed partial class DatesText(string text)
             throw Error(place, "has year 0, which is out of range; write 0001 to 9999");
         var length = DateTime.DaysInMonth(year ?? DateSpan.LeapYear, month);
         if (day < 1 || day > length)
-            throw Error(place, $"has day {day}, which is out of range; write 1 to {length} for {$"{English.Months[month - 1]} {year}".Trim()}");
+            throw Error(place, $"has day {day}, which is out of range; write 1 to {length} for {English.Months[month - 1]} {year}".Trim());
         var first = new DateOnly(year ?? DateSpan.LeapYear, month, day ?? 1);
         return new DateSpan(first, day is null ? first.AddDays(length - 1) : first, Yearly: year is null);
     }
@@ -66,7 +67,8 @@ internal sealed partial class DatesText(string text)
         var (a, b, year) = (Number(match, "a"), Number(match, "b"), match.Groups["year"].Value);
         var prefix = year.Length == 0 ? "" : year.Length == 4 ? $"{year}-" : "YYYY-";
         var readings = new[] { (Month: a, Day: b), (Month: b, Day: a) }.Distinct()
-            .Where(date => date.Month is >= 1 and <= 12 && date.Day >= 1 && date.Day <= DateTime.DaysInMonth(DateSpan.LeapYear, date.Month.Value))
+            .Where(date => date is { Month: >= 1 and <= 12, Day: >= 1 }
+                && date.Day <= DateTime.DaysInMonth(DateSpan.LeapYear, date.Month.Value))
             .Select(date => $"{prefix}{date.Month:00}-{date.Day:00} for {date.Day} {English.Months[date.Month!.Value - 1]}")
             .ToList();
         return readings.Count == 0

@@ -24,7 +24,8 @@ public sealed record SunEvent
     /// <summary>The moment that a function gives. A rule with one cannot be saved to a file.</summary>
     /// <param name="name">What descriptions call it, such as <c>dusk</c>.</param>
     /// <param name="timeOfDay">
-    /// Gives the wall-clock time on a local date, or null if there is none that day. It must be thread-safe and always give the same answer.
+    /// Gives the wall-clock time on a local date, or null if there is none that day. It must be thread-safe and always give the same
+    /// answer.
     /// </param>
     public static SunEvent Custom(string name, Func<DateOnly, Place, TimeOnly?> timeOfDay)
     {

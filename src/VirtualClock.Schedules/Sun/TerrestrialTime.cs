@@ -9,7 +9,10 @@ internal static class TerrestrialTime
 
     // Delta T in seconds: measured up to 2025, and joined at both ends to the long-term parabola of Morrison and Stephenson.
     private static readonly (double Year, double Seconds)[] Known =
-        [(1700, 26), (1800, 14), (1860, 8), (1900, -3), (1920, 21), (1940, 24), (1960, 33), (1980, 51), (2000, 64), (2025, 69), (2150, 328)];
+    [
+        (1700, 26), (1800, 14), (1860, 8), (1900, -3), (1920, 21), (1940, 24),
+        (1960, 33), (1980, 51), (2000, 64), (2025, 69), (2150, 328),
+    ];
 
     /// <summary>Julian centuries since the epoch J2000, at an instant.</summary>
     public static double Centuries(long utc) => (utc - Epoch + DeltaT((utc - Epoch) / Century)) / Century;

@@ -55,7 +55,8 @@ public class AnnualDatesTests
             Include = [Dates.Solstice(6)],
             Weekdays = true,
             Exclude = [Dates.Holidays("DE"), Dates.Parse("03-04")],
-        }.ToString().ShouldBe("in March and September and on the June solstice, on weekdays only, but not on public holidays in DE or on 4 March");
+        }.ToString().ShouldBe(
+            "in March and September and on the June solstice, on weekdays only, but not on public holidays in DE or on 4 March");
     }
 
     [Test]

@@ -15,7 +15,8 @@ public class DateRuleTests
     [TestCase("05-10..05-20, 2026-05-15..2026-06-02, 06-03, 2027-07-01", 2026, "05-10..06-03")]
     [TestCase("2025-12-30..2026-01-02", 2026, "01-01..01-02")]
     [TestCase("12-31", 9999, "12-31")]
-    public void Listed_dates_give_merged_ranges(string text, int year, string ranges) => Dates.Parse(text).Ranges(year).Text().ShouldBe(ranges);
+    public void Listed_dates_give_merged_ranges(string text, int year, string ranges) =>
+        Dates.Parse(text).Ranges(year).Text().ShouldBe(ranges);
 
     [Test]
     public void The_search_finds_what_a_scan_of_the_list_finds()
@@ -25,7 +26,8 @@ public class DateRuleTests
             : new DateSpan(Day("2023-01-01").AddDays(start), Day("2023-01-01").AddDays(start + a * (b % 2)), false));
         span.Array[1, 4].Holds(150, spans =>
         {
-            var expected = new[] { new DateRange(Day("2024-01-01"), Day("2029-12-31")) }.Each().Where(date => spans.Any(each => Has(each, date)));
+            var expected = new[] { new DateRange(Day("2024-01-01"), Day("2029-12-31")) }.Each()
+                .Where(date => spans.Any(each => Has(each, date)));
             Dates.Parse(string.Join(",", spans)).AsDue().Occurrences(At("2024-01-01"), At("2030-01-01"))
                 .Select(each => DateOnly.FromDateTime(each.At.DateTime)).SequenceEqual(expected).ShouldBeTrue();
         });
@@ -77,7 +79,8 @@ public class DateRuleTests
     }
 
     [Test]
-    public void Day_intervals_are_plain_arithmetic() => Gen.Select(Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, Tick.Days]), Gen.Int[0, Tick.Days - 1])
+    public void Day_intervals_are_plain_arithmetic() => Gen
+        .Select(Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, Tick.Days]), Gen.Int[0, Tick.Days - 1])
         .Holds(300, sample =>
         {
             var (days, first) = sample;
@@ -113,24 +116,31 @@ public class DateRuleTests
 
     [Test]
     public void A_long_omitted_range_is_not_taken_for_never() =>
-        new VirtualDate("x") { Omit = [Dates.Between(Day("2020-01-01"), Day("3000-06-30"))] }.From("2026-01-01", 1).ShouldBe("3000-07-01T00:00");
+        new VirtualDate("x") { Omit = [Dates.Between(Day("2020-01-01"), Day("3000-06-30"))] }.From("2026-01-01", 1)
+            .ShouldBe("3000-07-01T00:00");
 
     private static IEnumerable<TestCaseData> Rules()
     {
-        static TestCaseData Case(Func<DateRule> rule, string keys, string words) => new TestCaseData(rule, keys, words).SetArgDisplayNames(keys);
+        static TestCaseData Case(Func<DateRule> rule, string keys, string words) =>
+            new TestCaseData(rule, keys, words).SetArgDisplayNames(keys);
         yield return Case(
             () => Dates.Parse("01-01,05-01,12-24..12-31,2026-03-04"),
             "dates: 01-01, 05-01, 12-24..12-31, 2026-03-04",
             "on 1 January, 1 May, from 24 December to 31 December and on 4 March 2026");
-        yield return Case(() => Dates.Holidays("de-by").At(new(9, 0)), "holidays: DE-BY, at: 09:00", "at 09:00 on public holidays in DE-BY");
+        yield return Case(
+            () => Dates.Holidays("de-by").At(new(9, 0)), "holidays: DE-BY, at: 09:00", "at 09:00 on public holidays in DE-BY");
         yield return Case(() => Dates.NthWeekday(-1, DayOfWeek.Friday), "nth: -1, weekday: friday", "on the last Friday of the month");
-        yield return Case(() => Dates.NthWeekday(2, DayOfWeek.Sunday, 5), "nth: 2, weekday: sunday, month: may", "on the 2nd Sunday of May");
+        yield return Case(
+            () => Dates.NthWeekday(2, DayOfWeek.Sunday, 5), "nth: 2, weekday: sunday, month: may", "on the 2nd Sunday of May");
         yield return Case(() => Dates.Season(Season.Winter), "season: winter", "in the northern winter");
-        yield return Case(() => Dates.Season(Season.Spring, Hemisphere.Southern), "season: spring, hemisphere: southern", "in the southern spring");
+        yield return Case(
+            () => Dates.Season(Season.Spring, Hemisphere.Southern), "season: spring, hemisphere: southern", "in the southern spring");
         yield return Case(() => Dates.Solstice(6), "solstice: june", "on the June solstice");
         yield return Case(() => Dates.Equinox(3), "equinox: march", "on the March equinox");
-        yield return Case(() => Dates.EveryDays(14, Day("2026-01-05")), "every: 2w, from: 2026-01-05", "on every 2nd Monday from 5 January 2026");
-        yield return Case(() => Dates.EveryDays(3, Day("2026-01-05")), "every: 3d, from: 2026-01-05", "on every 3rd day from 5 January 2026");
+        yield return Case(
+            () => Dates.EveryDays(14, Day("2026-01-05")), "every: 2w, from: 2026-01-05", "on every 2nd Monday from 5 January 2026");
+        yield return Case(
+            () => Dates.EveryDays(3, Day("2026-01-05")), "every: 3d, from: 2026-01-05", "on every 3rd day from 5 January 2026");
     }
 
     [TestCaseSource(nameof(Rules))]

@@ -39,7 +39,8 @@ public class DatesTextTests
 
     [Test]
     public void Any_text_parses_and_prints_back_or_gives_a_position() => Gen
-        .OneOf("12-24", "02-29", "2026-03-04", "2026", "0", "00", "13", "31", "99999999999", "-", "/", ".", "..", ",", " ", "dec", "İ", "\n")
+        .OneOf(
+            "12-24", "02-29", "2026-03-04", "2026", "0", "00", "13", "31", "99999999999", "-", "/", ".", "..", ",", " ", "dec", "İ", "\n")
         .Array[0, 6].Select(string.Concat).Holds(5000, text =>
         {
             DateRule rule;

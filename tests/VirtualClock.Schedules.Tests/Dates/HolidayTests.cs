@@ -64,7 +64,8 @@ public class HolidayTests
     [Test]
     public void Bounds_keep_a_search_within_the_known_years()
     {
-        var entry = new VirtualDate("x") { Omit = [Dates.Holidays("TR")], Shift = Shift.Days(1), Begin = At("2026-01-01"), End = At("2026-12-31") };
+        var entry =
+            new VirtualDate("x") { Omit = [Dates.Holidays("TR")], Shift = Shift.Days(1), Begin = At("2026-01-01"), End = At("2026-12-31") };
         entry.Occurrences(DateTimeOffset.MinValue, DateTimeOffset.MaxValue).Count().ShouldBe(365);
     }
 
@@ -78,7 +79,8 @@ public class HolidayTests
         for (var year = calendar.FirstYear; year <= calendar.LastYear; year++)
         {
             var moon = (19 * (year % 19) + 15) % 30;
-            var easter = new JulianCalendar().ToDateTime(year, 3, 22, 0, 0, 0, 0).AddDays(moon + (2 * (year % 4) + 4 * (year % 7) - moon + 34) % 7);
+            var easter = new JulianCalendar().ToDateTime(year, 3, 22, 0, 0, 0, 0)
+                .AddDays(moon + (2 * (year % 4) + 4 * (year % 7) - moon + 34) % 7);
             Dates.Holidays(region).Ranges(year).Each().ShouldContain(DateOnly.FromDateTime(easter.AddDays(1)));
         }
     }
@@ -99,7 +101,8 @@ public class HolidayTests
     [TestCase("th-TH")]
     public void The_culture_changes_nothing(string culture)
     {
-        static string All() => string.Join('\n', HolidayRegions.All.Values.SelectMany(calendar => calendar.DatesOf(2031)).Select(TimeText.Iso));
+        static string All() =>
+            string.Join('\n', HolidayRegions.All.Values.SelectMany(calendar => calendar.DatesOf(2031)).Select(TimeText.Iso));
         var (expected, before) = (All(), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = new CultureInfo(culture);
         try

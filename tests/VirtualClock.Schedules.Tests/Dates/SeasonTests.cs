@@ -43,6 +43,7 @@ public class SeasonTests
 
     [Test]
     public void Each_event_stays_well_inside_its_month_in_every_year() => Enumerable.Range(1, 9999)
-        .SelectMany(year => ((int[])[3, 6, 9, 12]).Select(month => SeasonStarts.Instant(year, month) / Tick.Day - CalendarMonth.Of(year, month).First))
+        .SelectMany(year => Enumerable.Range(1, 4).Select(quarter => CalendarMonth.Of(year, 3 * quarter)))
+        .Select(month => SeasonStarts.LocalDay(month, Zone.Utc) - month.First)
         .Distinct().ShouldAllBe(index => index > 10 && index < 26);
 }

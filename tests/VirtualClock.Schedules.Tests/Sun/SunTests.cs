@@ -53,7 +53,8 @@ public class SunTests
 
     [Test]
     public void A_sunset_after_midnight_belongs_to_the_evening_before() =>
-        SunEvent.Sunset.On(Day("2026-06-21"), new Place(64.15, -21.94), "Atlantic/Reykjavik")!.Value.ShouldBe(At("2026-06-22T00:03:55Z"), Minute);
+        SunEvent.Sunset.On(Day("2026-06-21"), new Place(64.15, -21.94), "Atlantic/Reykjavik")!.Value
+            .ShouldBe(At("2026-06-22T00:03:55Z"), Minute);
 
     [TestCase("Pacific/Kiritimati", 1.87, -157.43)]
     [TestCase("Pacific/Apia", -13.83, -171.77)]
@@ -66,7 +67,8 @@ public class SunTests
         var dates = Enumerable.Range(0, 365).Select(Day("2026-01-01").AddDays).ToList();
         var sunrises = dates.ConvertAll(date => SunEvent.Sunrise.On(date, place, zone)!.Value);
         sunrises.Select(time => DateOnly.FromDateTime(time.DateTime)).ShouldBe(dates);
-        new SunRule(SunEvent.Sunrise, place).AsDue(zone).Occurrences(sunrises[0], sunrises[^1].AddTicks(1)).Select(each => each.At).ShouldBe(sunrises);
+        new SunRule(SunEvent.Sunrise, place).AsDue(zone).Occurrences(sunrises[0], sunrises[^1].AddTicks(1)).Select(each => each.At)
+            .ShouldBe(sunrises);
     }
 
     [Test]
@@ -77,10 +79,11 @@ public class SunTests
     }
 
     [Test]
-    public void Risings_and_settings_alternate_everywhere() => Gen.Select(Gen.Int[-900, 900], Gen.Int[-180, 180], Gen.Int[2, 9997]).Holds(60, sample =>
+    public void Risings_and_settings_alternate() => Gen.Select(Gen.Int[-900, 900], Gen.Int[-180, 180], Gen.Int[2, 9997]).Holds(60, sample =>
     {
         var (place, from) = (new Place(sample.Item1 / 10.0, sample.Item2), new DateTimeOffset(sample.Item3, 1, 1, 0, 0, 0, TimeSpan.Zero));
-        var both = Schedule.Merge(Events.Except([SunEvent.Noon]).Select(each => new SunRule(each, place).AsDue() with { Id = each.ToString() }));
+        var both =
+            Schedule.Merge(Events.Except([SunEvent.Noon]).Select(each => new SunRule(each, place).AsDue() with { Id = each.ToString() }));
         var all = both.Occurrences(from, from.AddDays(400)).ToList();
         all.Count.ShouldBeGreaterThan(1);
         all.Zip(all.Skip(1)).ShouldAllBe(pair => pair.First.Id != pair.Second.Id);
@@ -91,14 +94,16 @@ public class SunTests
     public void An_offset_is_elapsed_time([Values(-20, 600, -100_000)] int minutes)
     {
         var (plain, offset) = (new SunRule(SunEvent.Sunset, Berlin), minutes * Minute);
-        (plain with { Offset = offset }).AsDue("Europe/Berlin").Occurrences(At("2026-03-20") + offset, At("2026-04-05") + offset).Select(each => each.At)
+        (plain with { Offset = offset }).AsDue("Europe/Berlin").Occurrences(At("2026-03-20") + offset, At("2026-04-05") + offset)
+            .Select(each => each.At)
             .ShouldBe(plain.AsDue().Occurrences(At("2026-03-20"), At("2026-04-05")).Select(each => each.At + offset));
     }
 
     [Test]
     public void Omit_shift_and_the_verdict_work_on_the_sun()
     {
-        var entry = new SunRule(SunEvent.Sunset, Berlin).AsDue("Europe/Berlin") with { Omit = [Dates.Parse("12-24")], Shift = Shift.Days(-1) };
+        var entry =
+            new SunRule(SunEvent.Sunset, Berlin).AsDue("Europe/Berlin") with { Omit = [Dates.Parse("12-24")], Shift = Shift.Days(-1) };
         var due = SunEvent.Sunset.On(Day("2026-12-24"), Berlin, "Europe/Berlin")!.Value;
         (entry.Resolve(due), entry.Check(due.AddSeconds(1)).Kind).ShouldBe((due.AddDays(-1), VerdictKind.NotDue));
         entry.Occurrences(At("2026-12-23"), At("2026-12-25")).Select(each => each.DueAt.Day).ShouldBe([23, 24]);
@@ -107,7 +112,8 @@ public class SunTests
     [Test]
     public void A_function_gives_wall_clock_times_under_the_entrys_policy()
     {
-        var custom = SunEvent.Custom("prayer", (date, place) => date.DayOfWeek == DayOfWeek.Sunday && place == Berlin ? new TimeOnly(2, 30) : null);
+        var custom =
+            SunEvent.Custom("prayer", (date, place) => date.DayOfWeek == DayOfWeek.Sunday && place == Berlin ? new TimeOnly(2, 30) : null);
         var entry = new SunRule(custom, Berlin, 5 * Minute).AsDue("Europe/Berlin");
         entry.From("2026-03-23", 2).ShouldBe("2026-03-29T03:05+02:00 2026-04-05T02:35+02:00");
         (entry with { Dst = DstPolicy.Literal }).From("2026-03-23", 1).ShouldBe("2026-04-05T02:35+02:00");
@@ -119,7 +125,8 @@ public class SunTests
     public void The_ends_of_time_have_answers([Values(-180, 0, 180)] int longitude, [Values(0, 80)] int latitude)
     {
         var rule = new SunRule(SunEvent.Sunrise, new Place(latitude, longitude));
-        (rule.AsDue().Next(DateTimeOffset.MinValue)!.Value.At.Year, rule.AsDue().Previous(DateTimeOffset.MaxValue)!.Value.At.Year).ShouldBe((1, 9999));
+        (rule.AsDue().Next(DateTimeOffset.MinValue)!.Value.At.Year, rule.AsDue().Previous(DateTimeOffset.MaxValue)!.Value.At.Year)
+            .ShouldBe((1, 9999));
         (rule with { Offset = TimeSpan.MaxValue }).AsDue().Next(DateTimeOffset.MinValue).ShouldBeNull();
         (rule with { Offset = TimeSpan.MinValue }).AsDue().Next(DateTimeOffset.MinValue).ShouldBeNull();
     }
@@ -137,7 +144,8 @@ public class SunTests
 
     [Test]
     public void The_sun_cannot_be_omitted() =>
-        Should.Throw<ArgumentException>(() => new VirtualDate("x") { Omit = [new SunRule(SunEvent.Noon, Berlin)] }).Message.ShouldContain("move it to due");
+        Should.Throw<ArgumentException>(() => new VirtualDate("x") { Omit = [new SunRule(SunEvent.Noon, Berlin)] }).Message
+            .ShouldContain("move it to due");
 
     [TestCase(91, 0, "latitude 91 is out of range; write degrees from -90 (south) to 90")]
     [TestCase(0, -181, "longitude -181 is out of range; write degrees from -180 (west) to 180")]

@@ -15,6 +15,8 @@ internal static class HolidayRegions
     // The law lists the dates of Matariki up to this year.
     private const int LastMatarikiYear = 2052;
 
+    private const string Provinces = "AB BC MB NB NL NS NT NU ON PE QC SK YT";
+
     public static IReadOnlyDictionary<string, HolidayCalendar> All { get; } =
         Countries().Concat(Regions()).Concat(Institutions()).ToDictionary(calendar => calendar.Code, StringComparer.OrdinalIgnoreCase);
 
@@ -88,7 +90,7 @@ internal static class HolidayRegions
     private static HolidayCalendar[] Regions() =>
     [
         .. Of("AU", Coded<AustraliaPublicHoliday.States>(), state => new AustraliaPublicHoliday { State = state }),
-        .. Of("CA", "AB BC MB NB NL NS NT NU ON PE QC SK YT".Split(' ').Select(code => (code, code)), code => new CanadaPublicHoliday(code)),
+        .. Of("CA", Provinces.Split(' ').Select(code => (code, code)), code => new CanadaPublicHoliday(code)),
         .. Of("CH", Coded<SwitzerlandPublicHoliday.Cantons>(), canton => new SwitzerlandPublicHoliday { Canton = canton }),
         .. Of("DE", Coded<GermanPublicHoliday.States>(), state => new GermanPublicHoliday { State = state }),
         .. Of(
@@ -126,6 +128,7 @@ internal static class HolidayRegions
 
     // These enumerations name regions by their ISO codes, beside members that stand for the whole country.
     private static IEnumerable<(string Code, T Value)> Coded<T>()
-        where T : struct, Enum =>
-        Enum.GetValues<T>().Select(value => (Code: value.ToString(), value)).Where(pair => pair.Code is not ("All" or "ALL" or "OnlyOfficial"));
+        where T : struct, Enum => Enum.GetValues<T>()
+        .Select(value => (Code: value.ToString(), value))
+        .Where(pair => pair.Code is not ("All" or "ALL" or "OnlyOfficial"));
 }
