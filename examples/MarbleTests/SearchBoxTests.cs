@@ -4,7 +4,7 @@ using VirtualClock.Testing;
 
 namespace MarbleTests;
 
-/// <summary>One view model on three clocks: virtual where timing matters, immediate where it does not, failing where none is allowed.</summary>
+/// <summary>One view model on three clocks: virtual if timing matters, immediate if not, failing if nothing may wait.</summary>
 public sealed class SearchBoxTests
 {
     private static readonly string[] Cities = ["Berlin", "Bern", "Oslo"];

@@ -57,7 +57,8 @@ public sealed class TimeOperatorTests
         const string expected = " ----a---b-(c|)";
         const string subs = "     ^---------!";
 
-        m.Expect(source.Buffer(m.Time("----|"), m.Clock)).ToBe(expected, new { a = new[] { 1, 2 }, b = new[] { 3 }, c = Array.Empty<int>() });
+        m.Expect(source.Buffer(m.Time("----|"), m.Clock))
+            .ToBe(expected, new { a = new[] { 1, 2 }, b = new[] { 3 }, c = Array.Empty<int>() });
         m.ExpectSubscriptions(source).ToBe(subs);
     });
 

@@ -6,7 +6,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Testing;
 
-/// <summary>Marble assertions outside a <see cref="MarbleTest"/>: on a stream over the calendar, and on what was already recorded.</summary>
+/// <summary>Marble assertions outside a <see cref="MarbleTest"/>: on a stream over the calendar, and on a recording.</summary>
 [ShouldlyMethods]
 public static class MarbleAssertions
 {

@@ -29,7 +29,9 @@ public static class RecorderAssertions
             (wanted, value => ValueText.Of(value)),
             (found, recording.Text),
             (value, message) => AreEqual(value, message.Value.Value, comparer),
-            i => i >= found.Count ? EndNote(recording) : i < wanted.Count ? ValueText.HiddenDifference(wanted[i], found[i].Value.Value) : null);
+            i => i >= found.Count ? EndNote(recording)
+                : i < wanted.Count ? ValueText.HiddenDifference(wanted[i], found[i].Value.Value)
+                : null);
     }
 
     /// <summary>It should have exactly these values at these elapsed times, whether or not it has ended.</summary>
@@ -78,8 +80,8 @@ public static class RecorderAssertions
         [CallerArgumentExpression(nameof(observer))] string? expression = null)
     {
         ArgumentNullException.ThrowIfNull(errorType);
-        var error = Meaning.OfError(errorType);
-        return ShouldHaveEnded(observer, at, expression, $"failed with {ValueText.NameOf(errorType)}", end => error.Matches(end.Exception))!;
+        var (error, how) = (Meaning.OfError(errorType), $"failed with {ValueText.NameOf(errorType)}");
+        return ShouldHaveEnded(observer, at, expression, how, end => error.Matches(end.Exception))!;
     }
 
     /// <summary>It should have neither completed nor failed.</summary>
@@ -130,7 +132,9 @@ public static class RecorderAssertions
         ListReport.Assert(
             recording.Subject,
             noun,
-            (wanted, message => Predicates.Is(message.Value) ? $"a predicate's match at {Durations.Say(message.Time)}" : recording.Text(message)),
+            (wanted, message => Predicates.Is(message.Value)
+                ? $"a predicate's match at {Durations.Say(message.Time)}"
+                : recording.Text(message)),
             (found, recording.Text),
             (expected, actual) => expected.Time == actual.Time && Matches(expected.Value, actual.Value),
             Advice);
@@ -139,5 +143,6 @@ public static class RecorderAssertions
     private static bool AreEqual<T>(T expected, T actual, IEqualityComparer<T>? comparer) =>
         comparer?.Equals(expected, actual) ?? Structure.AreEqual(expected, actual);
 
-    private static string? EndNote<T>(Recording<T> recording) => recording.End is { } end ? $"The stream ended with {recording.Text(end)}." : null;
+    private static string? EndNote<T>(Recording<T> recording) =>
+        recording.End is { } end ? $"The stream ended with {recording.Text(end)}." : null;
 }

@@ -28,7 +28,7 @@ internal static class Recording
     public static Recording<T> Timed<T>(ITestableObserver<T> observer, string? expression) =>
         Of(observer, expression) is { IsTimed: true } recording
             ? recording
-            : throw new ArgumentException("This recorder has no clock, so it has no times to compare: use Record(clock).", nameof(observer));
+            : throw new ArgumentException("This recorder has no clock, and so no times to compare: use Record(clock).", nameof(observer));
 }
 
 /// <summary>A snapshot of what an observer has seen.</summary>

@@ -47,7 +47,7 @@ internal sealed class Figure(string subject)
     /// <param name="omitted">Whether events before the drawing, and after it, were left out of it.</param>
     /// <returns>The columns that are shown.</returns>
     public (int From, int To) Draw(
-        Drawing drawing, IEnumerable<string> labels, int caret, string sentence, FrameGrid grid, (bool Before, bool After) omitted = default)
+        Drawing drawing, IEnumerable<string> labels, int caret, string sentence, FrameGrid grid, (bool Head, bool Tail) omitted = default)
     {
         var (from, to) = (0, drawing.Width);
         if (drawing.Width > Widest)
@@ -57,7 +57,7 @@ internal sealed class Figure(string subject)
             from = columns.FirstOrDefault(column => column >= caret - Before && column <= caret, Math.Max(0, caret - Before));
             to = columns.LastOrDefault(column => column > caret && column <= caret + After, caret + After);
         }
-        var (lead, goesOn) = (from > 0 || omitted.Before ? "..." : "", to < drawing.Width || omitted.After);
+        var (lead, goesOn) = (from > 0 || omitted.Head ? "..." : "", to < drawing.Width || omitted.Tail);
         IsCut |= lead.Length > 0 || goesOn;
 
         var stops = drawing.Stops.Where(stop => stop.Column >= from && stop.Column <= to)
@@ -65,8 +65,9 @@ internal sealed class Figure(string subject)
         var ruler = grid.Frame.IsCalendar ? Ruler.Draw(grid, [.. stops]) : new Ruler([], []);
         Lines("", ruler.Lines);
         foreach (var (label, row) in labels.Zip(drawing.Rows))
-            Line(label, lead + row.Text(from, to) + (row.Width > to || (omitted.After && !row.HasEnded) ? "..." : ""));
-        Line("", $"{new string(' ', lead.Length + caret - from)}^ {sentence}");
+            Line(label, lead + row.Text(from, to) + (row.Width > to || (omitted.Tail && !row.HasEnded) ? "..." : ""));
+        var indent = new string(' ', lead.Length + caret - from);
+        Lines("", sentence.Split('\n').Select((line, i) => $"{indent}{(i == 0 ? '^' : ' ')} {line}"));
         Lines("", ruler.Notes);
         return (from, to);
     }

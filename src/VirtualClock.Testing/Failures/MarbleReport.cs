@@ -10,6 +10,7 @@ internal sealed class MarbleReport
     // Only this many events on each side of the difference are drawn, so a failure costs no more than a pass.
     private const int Reach = 500;
     private const int LongestPasted = 2000;
+    private const int LongestSentence = 100;
     private const int MostLegendLines = 20;
 
     private readonly Comparison _comparison;
@@ -49,10 +50,10 @@ internal sealed class MarbleReport
 
     public override string ToString()
     {
-        var omitted = (Before: _first > 0, After: _first + _expected.Count < _comparison.Expected.Count
+        var omitted = (Head: _first > 0, Tail: _first + _expected.Count < _comparison.Expected.Count
             || _first + _actual.Count < _comparison.Actual.Count);
-        var end = omitted.After ? 0 : Math.Max(_comparison.Diagram?.Length ?? 0, 0);
-        var drawing = DiagramPrinter.Draw([_expected, _actual], Grid.Frame, omitted.Before ? _expected[0].Time : 0, end);
+        var end = omitted.Tail ? 0 : Math.Max(_comparison.Diagram?.Length ?? 0, 0);
+        var drawing = DiagramPrinter.Draw([_expected, _actual], Grid.Frame, omitted.Head ? _expected[0].Time : 0, end);
         var blamesExpected = Wanted is { } wanted && (Found is not { } found || wanted.Time <= found.Time);
         var caret = drawing.Rows[blamesExpected ? 0 : 1].ColumnOf(_index - _first);
 
@@ -89,7 +90,9 @@ internal sealed class MarbleReport
         if (index < _index)
             return _expected[index - _first].Symbol;
         var rival = index < _comparison.Expected.Count && _comparison.Expected[index] is var wanted && wanted.Time == signal.Time;
-        return rival && _comparison.Expected[index].Resembles(signal) ? ExpectedSymbol(index) : Legend.Label(signal.Value, precisely: rival);
+        return rival && _comparison.Expected[index].Resembles(signal)
+            ? ExpectedSymbol(index)
+            : Legend.Label(signal.Value, precisely: rival);
     }
 
     private string Sentence()
@@ -118,7 +121,8 @@ internal sealed class MarbleReport
             sentence = $"expected {ExpectedWords()}, got {ActualWords()}";
             asides.AddRange(ShiftReasons());
         }
-        return $"{Grid.When(time)}: {sentence}{(asides.Count == 0 ? "" : $" ({string.Join("; ", asides)})")}";
+        (sentence, var aside) = ($"{Grid.When(time)}: {sentence}", string.Join("; ", asides));
+        return asides.Count == 0 ? sentence : $"{sentence}{(sentence.Length + aside.Length > LongestSentence ? '\n' : ' ')}({aside})";
     }
 
     private static bool IsInPlace(Wanted wanted, Signal signal) => wanted.Time == signal.Time && wanted.Resembles(signal);

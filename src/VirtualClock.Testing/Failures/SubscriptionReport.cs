@@ -38,10 +38,12 @@ internal static class SubscriptionReport
             return null;
 
         var first = Math.Max(0, index - Reach);
-        List<IReadOnlyList<Mark>> Rows(IEnumerable<Subscription> all) => [.. all.Take(first..(index + Reach)).Select(Marks).DefaultIfEmpty([])];
+        List<IReadOnlyList<Mark>> Rows(IEnumerable<Subscription> all) =>
+            [.. all.Take(first..(index + Reach)).Select(Marks).DefaultIfEmpty([])];
         var (wanted, found) = (Rows(expected), Rows(actual));
         var drawing = DiagramPrinter.Draw([.. wanted, .. found], grid.Frame, 0, 0);
-        var (inExpected, mark, sentence) = Explain(index < expected.Count ? expected[index] : null, index < actual.Count ? actual[index] : null, grid);
+        var (inExpected, mark, sentence) =
+            Explain(index < expected.Count ? expected[index] : null, index < actual.Count ? actual[index] : null, grid);
         var caret = drawing.Rows[(inExpected ? 0 : wanted.Count) + index - first].ColumnOf(mark);
         var isOneOfMany = Math.Max(expected.Count, actual.Count) > 1;
 
@@ -53,7 +55,7 @@ internal static class SubscriptionReport
             isOneOfMany ? FormattableString.Invariant($"subscription {index + 1}, {sentence}") : sentence,
             grid);
         if (expected.Count != actual.Count || figure.IsCut || first > 0 || expected.Count > index + Reach)
-            figure.Note($"{ValueText.Count(expected.Count, "subscription")} expected, {ValueText.Count(actual.Count, "subscription")} made.");
+            figure.Note(FormattableString.Invariant($"Expected {ValueText.Count(expected.Count, "subscription")}, got {actual.Count:N0}."));
         return new ShouldAssertException(figure.ToString());
     }
 

@@ -21,7 +21,11 @@ internal sealed record CalendarChart(
 
     /// <summary>Draws the frames that [from, to) touches. Occurrences must be sorted; those outside the frames are left out.</summary>
     public static CalendarChart Draw(
-        IEnumerable<(string Name, IEnumerable<Occurrence> Occurrences)> rows, DateTimeOffset from, DateTimeOffset to, string? zone, Frame frame)
+        IEnumerable<(string Name, IEnumerable<Occurrence> Occurrences)> rows,
+        DateTimeOffset from,
+        DateTimeOffset to,
+        string? zone,
+        Frame frame)
     {
         var grid = new FrameGrid(frame, from, Zone.Find(zone));
         var length = Length(grid, from, to);

@@ -66,9 +66,11 @@ public static class Marble
         Notification<T> Value(Mark mark)
         {
             var value = map.Get(diagram, mark, typeof(T));
-            return ValueMap.TryConvert(value, typeof(T), out var converted) ? Notification.CreateOnNext((T)converted!) : throw diagram.ErrorAt(
+            if (ValueMap.TryConvert(value, typeof(T), out var converted))
+                return Notification.CreateOnNext((T)converted!);
+            throw diagram.ErrorAt(
                 mark,
-                $"The map gives {ValueText.Of(value)} for '{mark.Symbol}', but the values must be of type {ValueText.NameOf(typeof(T))}. "
+                $"The map gives {ValueText.Of(value)} for '{mark.Symbol}', but the values must be of type {ValueText.NameOf(typeof(T))}.\n"
                     + "An object cannot tell the compiler their type, so name it, as in Cold<int>(...).");
         }
         return

@@ -34,7 +34,8 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
         if (subscription?.Marks.Where(mark => TimeOf(mark.Time) < clock.Elapsed.Ticks).ToList() is [var missed, ..])
         {
             throw subscription.ErrorAt(
-                missed, $"This time has passed: the test is at {Durations.Say(clock.Elapsed.Ticks - Origin)}. Call Expect before advancing.");
+                missed,
+                $"This time has passed: the test is at {Durations.Say(clock.Elapsed.Ticks - Origin)}. Call Expect before advancing.");
         }
 
         // The end is queued before subscribing, so it comes ahead of whatever the stream queues for that instant.
@@ -68,7 +69,7 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
     public ShouldAssertException? CheckReached(string subject, Diagram diagram) =>
         clock.Timeline.NextDue < TimeOf(diagram.Length) && diagram.Marks is not [.., { IsEnd: true }]
             ? new ShouldAssertException(
-                $"{subject} was not watched to the end of its diagram: the clock stopped at its Ceiling. Raise that, or shorten the diagram.")
+                $"{subject} was not watched to its diagram's end: the clock stopped at its Ceiling. Raise it, or shorten the diagram.")
             : null;
 
     /// <summary>Calls the test, then the checks, and unsubscribes from everything whatever happens.</summary>
@@ -120,7 +121,7 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
         lock (_gate)
         {
             if (_isOver)
-                throw new InvalidOperationException("This marble test is over, so nothing would check this. State it inside the test's body.");
+                throw new InvalidOperationException("This marble test is over, so nothing would check this. State it in the body.");
             list.Add(item);
         }
     }

@@ -3,7 +3,7 @@ using Shouldly;
 
 namespace VirtualClock.Testing;
 
-/// <summary>A stream that a marble test is recording. The test fails unless <see cref="ToBe"/> or <see cref="ToEqual"/> is called.</summary>
+/// <summary>A stream that a marble test records. The test fails unless <see cref="ToBe"/> or <see cref="ToEqual"/> is called.</summary>
 /// <typeparam name="T">The type of its values.</typeparam>
 public sealed class StreamExpectation<T>
 {
@@ -20,7 +20,9 @@ public sealed class StreamExpectation<T>
     internal StreamExpectation(Stage stage, IObservable<T> stream, string subject, Diagram? subscription)
     {
         (_stage, _subscription, _schedule) = (stage, subscription, stream as ScheduleObservable);
-        stage.Check(() => _isFinished ? null : new ShouldAssertException($"Expect({subject}) checks nothing: finish it with .ToBe(\"...\")."));
+        stage.Check(() => _isFinished
+            ? null
+            : new ShouldAssertException($"Expect({subject}) checks nothing: finish it with .ToBe(\"...\")."));
         _tape = stage.Record(stream, subject, subscription);
     }
 

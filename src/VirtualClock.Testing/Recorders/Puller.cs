@@ -64,8 +64,9 @@ internal sealed class Puller<T> : IObservable<T>
             {
                 if (wanted == 0)
                 {
-                    using var refill = _demand.Later == 0 ? null : _clock.Schedule(_demand.Delay, () => _batches.Writer.TryWrite(_demand.Later));
-                    if (!await _batches.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false) || !_batches.Reader.TryRead(out wanted))
+                    using var refill = _demand.Later == 0 ? null : _clock.Schedule(_demand.Delay, Refill);
+                    await _batches.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false);
+                    if (!_batches.Reader.TryRead(out wanted))
                         break;
                 }
                 LogPull(ref stillSince);
@@ -93,6 +94,8 @@ internal sealed class Puller<T> : IObservable<T>
         else
             observer.OnError(error);
     }
+
+    private void Refill() => _batches.Writer.TryWrite(_demand.Later);
 
     private void LogPull(ref (TimeSpan Time, int Pulls) stillSince)
     {

@@ -19,9 +19,9 @@ public partial class Recorder<T>
     /// <exception cref="ShouldAssertException">It completed, or the time ran out. The message shows what arrived.</exception>
     public Exception WaitForError(TimeSpan? timeout = null) => Failed(Wait(int.MaxValue, timeout));
 
-    /// <summary>Blocks until <paramref name="count"/> values are here, for at most a real <paramref name="timeout"/> (by default 5 s).</summary>
+    /// <summary>Blocks until enough values are here, for at most a real <paramref name="timeout"/> (by default 5 s).</summary>
     /// <returns>The first <paramref name="count"/> values.</returns>
-    /// <exception cref="ShouldAssertException">The stream ended with fewer, or the time ran out. The message shows what arrived.</exception>
+    /// <exception cref="ShouldAssertException">It ended with fewer, or the time ran out. The message shows what arrived.</exception>
     public IReadOnlyList<T> WaitForValues(int count, TimeSpan? timeout = null) => First(count, Wait(count, timeout));
 
     /// <summary>Like <see cref="WaitForCompletion"/>, without blocking.</summary>
@@ -33,7 +33,8 @@ public partial class Recorder<T>
         Failed(await WaitAsync(int.MaxValue, timeout, cancellationToken).ConfigureAwait(false));
 
     /// <summary>Like <see cref="WaitForValues"/>, without blocking.</summary>
-    public async Task<IReadOnlyList<T>> WaitForValuesAsync(int count, TimeSpan? timeout = null, CancellationToken cancellationToken = default) =>
+    public async Task<IReadOnlyList<T>> WaitForValuesAsync(
+        int count, TimeSpan? timeout = null, CancellationToken cancellationToken = default) =>
         First(count, await WaitAsync(count, timeout, cancellationToken).ConfigureAwait(false));
 
     // Both waits return the timeout if it ran out.

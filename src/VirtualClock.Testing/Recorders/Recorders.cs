@@ -4,7 +4,7 @@ using Microsoft.Reactive.Testing;
 
 namespace VirtualClock.Testing;
 
-/// <summary>The ways to get a <see cref="Recorder{T}"/>. The compiler fills in <c>expression</c>, to name the stream in a failure.</summary>
+/// <summary>The ways to get a <see cref="Recorder{T}"/>. The compiler fills in <c>expression</c>, to name the stream.</summary>
 public static class Recorders
 {
     /// <summary>Subscribes a recorder, until it is disposed. With a <paramref name="clock"/>, it also records times.</summary>
@@ -62,7 +62,7 @@ public static class Recorders
         IObservable<T>? stream = null;
         var steps = new Queue<Action>(
         [
-            () => stream = create() ?? throw new InvalidOperationException("The function passed to Start returned null instead of a stream."),
+            () => stream = create() ?? throw new InvalidOperationException("Start's function returned null instead of a stream."),
             () => recorder.Subscribe(stream!),
             recorder.Unsubscribe,
         ]);

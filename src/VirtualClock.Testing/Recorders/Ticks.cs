@@ -5,7 +5,7 @@ namespace VirtualClock.Testing;
 /// <summary>Reads any scheduler in the unit of recorded messages.</summary>
 internal static class Ticks
 {
-    /// <summary>Ticks since a virtual clock's start, so that they agree with its sources' times; for other clocks, since this call.</summary>
+    /// <summary>Ticks since a virtual clock's start, to agree with its sources' times; for other clocks, since this call.</summary>
     public static Func<long> Of(IScheduler? clock)
     {
         switch (clock)

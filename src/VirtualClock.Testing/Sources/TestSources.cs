@@ -19,7 +19,9 @@ public static class TestSources
 
     /// <summary>A cold source that sends one value and completes, a given time after subscribing.</summary>
     public static ITestableObservable<T> CreateSuccess<T>(this VirtualTimeClock clock, T value, TimeSpan after = default) =>
-        clock.CreateColdObservable<T>(new(after.Ticks, Notification.CreateOnNext(value)), new(after.Ticks, Notification.CreateOnCompleted<T>()));
+        clock.CreateColdObservable<T>(
+            new(after.Ticks, Notification.CreateOnNext(value)),
+            new(after.Ticks, Notification.CreateOnCompleted<T>()));
 
     /// <summary>A cold source that fails, a given time after subscribing.</summary>
     public static ITestableObservable<T> CreateFailure<T>(this VirtualTimeClock clock, Exception error, TimeSpan after = default) =>

@@ -9,7 +9,8 @@ namespace VirtualClock.Testing;
 /// <param name="Actual">What did.</param>
 /// <param name="Legend">The symbols.</param>
 /// <param name="Grid">The frames.</param>
-internal sealed record Comparison(string Subject, IReadOnlyList<Wanted> Expected, IReadOnlyList<Signal> Actual, Legend Legend, FrameGrid Grid)
+internal sealed record Comparison(
+    string Subject, IReadOnlyList<Wanted> Expected, IReadOnlyList<Signal> Actual, Legend Legend, FrameGrid Grid)
 {
     /// <summary>The diagram that the expectation was read from, if it was.</summary>
     public Diagram? Diagram { get; init; }

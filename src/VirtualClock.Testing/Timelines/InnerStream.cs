@@ -21,7 +21,9 @@ internal sealed class InnerStream(object source, IReadOnlyList<Signal> signals, 
     public static Type? ElementOf(Type type) => Structure.Interface(type, typeof(IObservable<>))?.GenericTypeArguments[0];
 
     public static StrongBox<object?>? KeyOf(object source) =>
-        Structure.Interface(source.GetType(), typeof(IGroupedObservable<,>)) is { } group ? new(group.GetProperty("Key")!.GetValue(source)) : null;
+        Structure.Interface(source.GetType(), typeof(IGroupedObservable<,>)) is { } group
+            ? new(group.GetProperty("Key")!.GetValue(source))
+            : null;
 
     /// <summary>The stream that a test source, or a pair of a key and a test source, describes; null for anything else.</summary>
     public static InnerStream? Describe(object? value, FrameGrid grid)
@@ -36,7 +38,8 @@ internal sealed class InnerStream(object source, IReadOnlyList<Signal> signals, 
     public bool Matches(object actual) => actual is not InnerStream other
         ? key is null && ReferenceEquals(source, actual)
         : HasKeyOf(other) && (ReferenceEquals(source, other.Source)
-            || (signals.Count == other.Signals.Count && signals.Zip(other.Signals).All(pair => Wanted.Like(pair.First).Matches(pair.Second))));
+            || (signals.Count == other.Signals.Count
+                && signals.Zip(other.Signals).All(pair => Wanted.Like(pair.First).Matches(pair.Second))));
 
     public bool HasKeyOf(InnerStream other) => key is null || (other.Key is not null && Structure.AreEqual(key.Value, other.Key.Value));
 

@@ -37,12 +37,11 @@ internal sealed class Legend(Type type, ValueMap map, FrameGrid grid)
         var failure = Meaning.OfError(error);
         if (error is not null && (diagram.Marks is not [.., var last] || last.Symbol != Mark.Error))
             throw new ArgumentException("An error is given, but the diagram has no '#' to say when it comes.", nameof(error));
-        return
-        [
-            .. diagram.Marks.Select(mark => mark.Symbol == Mark.Completion ? new Wanted(mark.Time, NotificationKind.OnCompleted, Meaning.Completion)
-                : mark.Symbol == Mark.Error ? new Wanted(mark.Time, NotificationKind.OnError, failure)
-                : new Wanted(mark.Time, NotificationKind.OnNext, _meanings.GetValueOrDefault(mark.Symbol) ?? Define(diagram, mark))),
-        ];
+        Wanted Want(Mark mark) =>
+            mark.Symbol == Mark.Completion ? new(mark.Time, NotificationKind.OnCompleted, Meaning.Completion)
+            : mark.Symbol == Mark.Error ? new(mark.Time, NotificationKind.OnError, failure)
+            : new(mark.Time, NotificationKind.OnNext, _meanings.GetValueOrDefault(mark.Symbol) ?? Define(diagram, mark));
+        return [.. diagram.Marks.Select(Want)];
     }
 
     /// <summary>A symbol for a value: one that the test already has for it if possible, otherwise a new one.</summary>
@@ -51,8 +50,8 @@ internal sealed class Legend(Type type, ValueMap map, FrameGrid grid)
     public Rune Label(object? value, bool precisely = false)
     {
         var known = _meanings.Values.Concat(map.Symbols.Where(symbol => !_meanings.ContainsKey(symbol)).Select(Find).OfType<Meaning>());
-        var meaning = known.Where(meaning => meaning.Matches != Meaning.AnyValue.Matches).FirstOrDefault(meaning => meaning.Resembles(value))
-            ?? (precisely ? null : _meanings.Values.FirstOrDefault(meaning => meaning.Matches == Meaning.AnyValue.Matches))
+        var meaning = known.FirstOrDefault(meaning => !meaning.IsAnyValue && meaning.Resembles(value))
+            ?? (precisely ? null : _meanings.Values.FirstOrDefault(meaning => meaning.IsAnyValue))
             ?? CalendarSymbolFor(value, precisely)
             ?? Meaning.OfValue(value, Comparer) with { Symbol = Unused(value) };
         _meanings.TryAdd(meaning.Symbol!.Value, meaning);
@@ -85,7 +84,8 @@ internal sealed class Legend(Type type, ValueMap map, FrameGrid grid)
         if (type == typeof(Occurrence) && !map.Has(mark.Symbol))
         {
             var builtIn = HasCalendarSymbols ? "write x (any occurrence), o (on its due time) or s (shifted), or " : "";
-            throw diagram.ErrorAt(mark, $"'{mark.Symbol}' stands for nothing: {builtIn}bind it, as in new {{ {mark.Symbol} = \"an-id\" }}.");
+            throw diagram.ErrorAt(
+                mark, $"'{mark.Symbol}' stands for nothing: {builtIn}bind it, as in new {{ {mark.Symbol} = \"an-id\" }}.");
         }
         var advice = InnerStream.ElementOf(type) is null ? "" : " Describe an inner stream with Cold.";
         throw diagram.ErrorAt(
@@ -96,7 +96,8 @@ internal sealed class Legend(Type type, ValueMap map, FrameGrid grid)
 
     private Meaning? Find(Rune symbol)
     {
-        var meaning = (map.Has(symbol) ? null : CalendarMeaning(symbol)) ?? (map.TryGet(symbol, type, out var value) ? Interpret(value) : null);
+        var meaning = (map.Has(symbol) ? null : CalendarMeaning(symbol))
+            ?? (map.TryGet(symbol, type, out var value) ? Interpret(value) : null);
         return meaning is null ? null : meaning with { Symbol = symbol };
     }
 

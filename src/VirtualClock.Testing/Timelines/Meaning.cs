@@ -22,6 +22,8 @@ internal sealed record Meaning(Func<object?, bool> Matches, string? Description 
     /// <summary>Whether the symbol is the value itself, so that it needs no legend.</summary>
     public bool IsLiteral => Description is null && Value is not InnerStream && ValueMap.OwnSymbol(Value) == Symbol;
 
+    public bool IsAnyValue => Matches == AnyValue.Matches;
+
     public string Text => Description ?? ValueText.Of(Value);
 
     public static Meaning OfValue(object? value, Func<object?, object?, bool>? comparer = null) => new(actual =>

@@ -20,7 +20,9 @@ internal readonly record struct Signal(long Time, NotificationKind Kind, object?
             var problem = Int128.Abs((Int128)message.Time - origin) > Diagram.MaxTime / 2 ? "is too far from the start for a diagram"
                 : signals is [.., var last] && last.Time > signal.Time ? "is earlier than the one before it: sort the messages by time"
                 : null;
-            signals.Add(problem is null ? signal : throw new ArgumentException($"The message at {Durations.Say(message.Time)} {problem}.", parameter));
+            signals.Add(problem is null
+                ? signal
+                : throw new ArgumentException($"The message at {Durations.Say(message.Time)} {problem}.", parameter));
         }
         return signals;
     }
@@ -38,12 +40,12 @@ internal readonly record struct Signal(long Time, NotificationKind Kind, object?
 internal readonly record struct Wanted(long Time, NotificationKind Kind, Meaning Meaning)
 {
     /// <summary>Expects what another stream did.</summary>
-    public static Wanted Like(Signal signal, Func<object?, object?, bool>? comparer = null) => new(signal.Time, signal.Kind, signal.Kind switch
+    public static Wanted Like(Signal signal, Func<object?, object?, bool>? comparer = null) => signal.Kind switch
     {
-        NotificationKind.OnNext => Meaning.OfValue(signal.Value, comparer),
-        NotificationKind.OnError => Meaning.OfError(signal.Value),
-        _ => Meaning.Completion,
-    });
+        NotificationKind.OnNext => new(signal.Time, signal.Kind, Meaning.OfValue(signal.Value, comparer)),
+        NotificationKind.OnError => new(signal.Time, signal.Kind, Meaning.OfError(signal.Value)),
+        _ => new(signal.Time, signal.Kind, Meaning.Completion),
+    };
 
     public bool Matches(Signal signal) => Time == signal.Time && Kind == signal.Kind && Meaning.Matches(signal.Value);
 

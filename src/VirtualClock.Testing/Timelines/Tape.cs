@@ -13,7 +13,8 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
 {
     public const string EndlessAdvice = "give Expect a subscription diagram that ends it, as in m.Expect(stream, \"^-----!\")";
 
-    private static readonly MethodInfo ListenMethod = typeof(Tape).GetMethod(nameof(Listen), BindingFlags.NonPublic | BindingFlags.Instance)!;
+    private static readonly MethodInfo ListenMethod =
+        typeof(Tape).GetMethod(nameof(Listen), BindingFlags.NonPublic | BindingFlags.Instance)!;
 
     private readonly CompositeDisposable _subscriptions = [];
     private readonly List<Signal> _signals = [];

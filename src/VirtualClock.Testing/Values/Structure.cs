@@ -69,7 +69,8 @@ internal sealed class Structure
             return false;
         if (!Dimensions(expected).SequenceEqual(Dimensions(actual)))
             return false;
-        if (expected.Cast<object?>().SequenceEqual(actual.Cast<object?>(), EqualityComparer<object?>.Create((a, b) => AreEqual(a, b, this))))
+        var comparer = EqualityComparer<object?>.Create((a, b) => AreEqual(a, b, this));
+        if (expected.Cast<object?>().SequenceEqual(actual.Cast<object?>(), comparer))
             return true;
         if (!wanted.IsUnordered && !found.IsUnordered)
             return false;
@@ -78,9 +79,11 @@ internal sealed class Structure
         var left = actual.Cast<object?>().GroupBy(Hint).ToDictionary(group => group.Key, group => group.ToList());
         foreach (var item in expected)
         {
-            if (!left.TryGetValue(Hint(item), out var items) || items.FindIndex(other => AreEqual(item, other, this)) is not (>= 0 and var at))
+            var items = left.GetValueOrDefault(Hint(item), []);
+            var index = items.FindIndex(other => AreEqual(item, other, this));
+            if (index < 0)
                 return false;
-            items.RemoveAt(at);
+            items.RemoveAt(index);
         }
         return left.Values.All(items => items.Count == 0);
     }

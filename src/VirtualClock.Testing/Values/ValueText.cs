@@ -78,7 +78,8 @@ internal static class ValueText
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
             .Where(property => IsAnonymous(type) || property.GetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) == true)
             .Select(property => (property.Name, Value: property.GetValue(value)));
-        var fields = type.GetFields(BindingFlags.Public | BindingFlags.Instance).Select(field => (field.Name, Value: field.GetValue(value)));
+        var fields = type.GetFields(BindingFlags.Public | BindingFlags.Instance)
+            .Select(field => (field.Name, Value: field.GetValue(value)));
         var members = List(properties.Concat(fields).Select(member => $"{member.Name} = {Of(member.Value, depth + 1)}"));
         return IsAnonymous(type) ? $"{{ {members} }}" : members.Length == 0 ? NameOf(type) : $"{NameOf(type)} {{ {members} }}";
     }

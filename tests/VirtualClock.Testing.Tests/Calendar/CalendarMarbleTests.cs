@@ -149,14 +149,15 @@ public sealed class CalendarMarbleTests
             """);
 
     [Test]
-    public void A_shifted_occurrence_says_why() => FailureOf(() => Check(Payroll, "2026-01-01T00:00+01:00", Frame.Month, "ooo")).ShouldBe("""
+    public void A_shift_says_why() => FailureOf(() => Check(Payroll, "2026-01-01T00:00+01:00", Frame.Month, "ooo")).ShouldBe("""
         schedule.Observe(clock)
                        2026
                        JFM
                          *
             should be  ooo
             but was    sso
-                       ^ in January 2026: expected o, got s = payroll Fri 2026-01-30 09:00 +01:00, shifted from Sat 2026-01-31 09:00 +01:00 (omitted by day_of_week: sat,sun)
+                       ^ in January 2026: expected o, got s = payroll Fri 2026-01-30 09:00 +01:00, shifted from Sat 2026-01-31 09:00 +01:00
+                         (omitted by day_of_week: sat,sun)
                        * on Sun 2026-03-29 clocks go forward from 02:00 +01:00 to 03:00 +02:00
             where      o = an occurrence on its due time
                        s = a shifted occurrence
@@ -164,7 +165,10 @@ public sealed class CalendarMarbleTests
 
     [Test]
     public void A_repeated_hour_is_marked() => FailureOf(() => Check(
-        new VirtualDate("backup") { Zone = Berlin, Due = [new TimePattern { Hour = 3 }] }, "2026-10-24T21:00+02:00", Frame.Hour, "------x-----"))
+        new VirtualDate("backup") { Zone = Berlin, Due = [new TimePattern { Hour = 3 }] },
+        "2026-10-24T21:00+02:00",
+        Frame.Hour,
+        "------x-----"))
         .ShouldBe("""
             schedule.Observe(clock)
                            Sat Oct 24
@@ -172,7 +176,8 @@ public sealed class CalendarMarbleTests
                                  *
                 should be  ------x-----
                 but was    -------x----
-                                 ^ in the hour from Sun 2026-10-25 02:00 +01:00: expected x, got nothing (nothing is due then; x came in the hour from Sun 2026-10-25 03:00 +01:00)
+                                 ^ in the hour from Sun 2026-10-25 02:00 +01:00: expected x, got nothing
+                                   (nothing is due then; x came in the hour from Sun 2026-10-25 03:00 +01:00)
                            * on Sun 2026-10-25 clocks go back from 03:00 +02:00 to 02:00 +01:00
                 where      x = any value
             """);

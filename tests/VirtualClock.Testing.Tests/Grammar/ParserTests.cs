@@ -62,7 +62,8 @@ public sealed class ParserTests
     }
 
     [Test]
-    public void Half_a_surrogate_pair_is_refused() => Should.Throw<MarbleFormatException>(() => Marble.Parse("a-\ud83d-")).Index.ShouldBe(2);
+    public void Half_a_surrogate_pair_is_refused() =>
+        Should.Throw<MarbleFormatException>(() => Marble.Parse("a-\ud83d-")).Index.ShouldBe(2);
 
     [TestCase(DiagramKind.Cold, "-^-a", 1)]
     [TestCase(DiagramKind.Cold, "@-1ms a", 0)]

@@ -37,10 +37,12 @@ public sealed class PrinterTests
     public void Any_text_parses_or_is_refused_at_a_place_inside_it()
     {
         var pieces = Pick(
-            " ", " ", "-", "a", "(", ")", "^", "!", "|", "#", "@", "9", ".", "ms", "d", " 5s ", " @3ms ", "99999999999", "🙂", "\ud83d", "\n");
+            " ", " ", "-", "a", "(", ")", "^", "!", "|", "#", "@", "9", ".", "ms", "d",
+            " 5s ", " @3ms ", "99999999999", "🙂", "\ud83d", "\n");
         var frames = Pick(Frame.Millisecond, Frame.Day, Frame.Month, Frame.Of(TimeSpan.FromDays(366)));
+        var texts = pieces.Array[0, 10].Select(string.Concat);
         var (parsed, refused) = (0, 0);
-        foreach (var (text, kind, frame) in Draw(Gen.Select(pieces.Array[0, 10].Select(string.Concat), Gen.Enum<DiagramKind>(), frames), 10_000))
+        foreach (var (text, kind, frame) in Draw(Gen.Select(texts, Gen.Enum<DiagramKind>(), frames), 10_000))
         {
             try
             {

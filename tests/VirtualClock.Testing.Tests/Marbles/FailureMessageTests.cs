@@ -188,7 +188,7 @@ public sealed class FailureMessageTests
             should be  -^-!
             but were   ----
                         ^ at 1 ms: expected a subscription, got nothing
-            1 subscription expected, 0 subscriptions made.
+            Expected 1 subscription, got 0.
         """);
 
     [Test]
@@ -200,14 +200,15 @@ public sealed class FailureMessageTests
 
     [Test]
     public void A_predicate_that_throws_on_other_values_does_not_hide_the_failure() => MarbleFailure(m =>
-        m.Expect(m.Cold("n-a", new { n = (string?)null, a = "long" })).ToBe("--p", new { p = Marble.Match<string>(text => text.Length > 2) }))
+        m.Expect(m.Cold("n-a", new { n = (string?)null, a = "long" })).ToBe("--p", new { p = Marble.Match<string>(s => s.Length > 2) }))
         .ShouldContain("at 0 ms: expected nothing, got a = null");
 
     [Test]
     public void A_value_of_the_wrong_type_is_refused_at_its_symbol()
     {
         Should.Throw<MarbleFormatException>(() => MarbleTest.Run(m => m.Cold("-a", new { a = 1 }))).Message.ShouldBe("""
-            The map gives 1 for 'a', but the values must be of type String. An object cannot tell the compiler their type, so name it, as in Cold<int>(...).
+            The map gives 1 for 'a', but the values must be of type String.
+            An object cannot tell the compiler their type, so name it, as in Cold<int>(...).
                 -a
                  ^
             """);

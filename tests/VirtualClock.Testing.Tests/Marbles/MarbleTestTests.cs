@@ -107,10 +107,10 @@ public sealed class MarbleTestTests
         static void Expect(object? error) =>
             MarbleTest.Run(m => m.Expect(m.Cold("-#", error: new FileNotFoundException("gone"))).ToBe("-#", error: error));
 
-        foreach (var right in new object?[] { null, new FileNotFoundException("gone"), typeof(IOException), (IOException e) => e.Message == "gone" })
-            Expect(right);
-        foreach (var wrong in new object[] { new IOException("gone"), new FileNotFoundException("x"), typeof(TimeoutException), (Exception _) => false })
-            FailureOf(() => Expect(wrong));
+        object?[] right = [null, new FileNotFoundException("gone"), typeof(IOException), (IOException e) => e.Message == "gone"];
+        object[] wrong = [new IOException("gone"), new FileNotFoundException("x"), typeof(TimeoutException), (Exception _) => false];
+        Array.ForEach(right, Expect);
+        Array.ForEach(wrong, error => FailureOf(() => Expect(error)));
         Should.Throw<ArgumentException>(() => Expect("gone"));
     }
 

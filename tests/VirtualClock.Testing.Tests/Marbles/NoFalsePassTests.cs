@@ -13,7 +13,8 @@ public sealed class NoFalsePassTests
         ["ToBe on a hot source"] = actual => MarbleTest.Run(m => m.Expect(m.Hot(actual)).ToBe(Right)),
         ["ToBe with a map"] = actual => MarbleTest.Run(m => m.Expect(m.Cold(actual)).ToBe("-x--y--|", new { x = "a", y = "b" })),
         ["ToBe with predicates"] = actual => MarbleTest.Run(m =>
-            m.Expect(m.Cold(actual)).ToBe("-x--y--|", new { x = Marble.Match<string>(s => s == "a"), y = Marble.Match<string>(s => s == "b") })),
+            m.Expect(m.Cold(actual))
+                .ToBe("-x--y--|", new { x = Marble.Match<string>(s => s == "a"), y = Marble.Match<string>(s => s == "b") })),
         ["ToBe on an inner stream"] = actual => MarbleTest.Run(m =>
             m.Expect(Observable.Return(m.Cold(actual).AsObservable())).ToBe("(x|)", new { x = m.Cold(Right) })),
         ["ToBe on an async sequence"] = actual => MarbleTest.Run(m => m.Expect(m.Cold(actual).ToAsyncEnumerable()).ToBe(Right)),

@@ -4,7 +4,8 @@ public sealed class SourceTests
 {
     private static readonly Recorded<Notification<int>>[] Script = [OnNext(150, 1), OnNext(200, 2), OnNext(250, 3), OnCompleted<int>(400)];
 
-    private readonly Func<IObservable<int>, IObservable<int>>[] _queries = [source => source, source => source.Take(1), source => source.Repeat(2)];
+    private readonly Func<IObservable<int>, IObservable<int>>[] _queries =
+        [source => source, source => source.Take(1), source => source.Repeat(2)];
 
     [Test]
     public void Start_and_the_sources_give_what_TestScheduler_gives([Values] bool hot, [Range(0, 2)] int query)
@@ -47,7 +48,8 @@ public sealed class SourceTests
 
     [Test]
     public void Start_refuses_times_out_of_order() =>
-        Should.Throw<ArgumentException>(() => new VirtualTimeClock().Start(Observable.Never<int>, 500)).Message.ShouldContain("disposed: 2000");
+        Should.Throw<ArgumentException>(() => new VirtualTimeClock().Start(Observable.Never<int>, 500))
+            .Message.ShouldContain("disposed: 2000");
 
     [Test]
     public void Hot_messages_in_the_past_are_ignored()
@@ -78,8 +80,9 @@ public sealed class SourceTests
     {
         var clock = new VirtualTimeClock();
         var never = clock.CreateNever<int>();
-        var (success, failure, silence) =
-            (clock.CreateSuccess(7, Ms(2)).Record(clock), clock.CreateFailure<int>(new IOException(), Ms(1)).Record(clock), never.Record(clock));
+        var success = clock.CreateSuccess(7, Ms(2)).Record(clock);
+        var failure = clock.CreateFailure<int>(new IOException(), Ms(1)).Record(clock);
+        var silence = never.Record(clock);
         clock.RunUntilIdle();
 
         success.ShouldMatchDiagram("--(7|)");

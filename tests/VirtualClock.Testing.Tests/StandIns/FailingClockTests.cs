@@ -37,7 +37,8 @@ public sealed class FailingClockTests
             // As code under test might.
         }
 
-        FailureOf(clock.Dispose).ShouldBe("search: Nothing should be scheduled on this clock, but Observable.Throttle asked to run in 300 ms.");
+        FailureOf(clock.Dispose)
+            .ShouldBe("search: Nothing should be scheduled on this clock, but Observable.Throttle asked to run in 300 ms.");
     }
 
     [Test]

@@ -64,7 +64,8 @@ public sealed class ImmediateClockTests
     {
         static ImmediateClock Clock() => new() { StepBudget = 100 };
 
-        Should.Throw<StepBudgetExceededException>(() => Observable.Interval(Hour, Clock()).Subscribe()).Message.ShouldContain("never waits");
+        Should.Throw<StepBudgetExceededException>(() => Observable.Interval(Hour, Clock()).Subscribe())
+            .Message.ShouldContain("never waits");
         Should.Throw<StepBudgetExceededException>(() => Clock().CreateTimer(_ => { }, null, Hour, Hour));
         Should.Throw<StepBudgetExceededException>(() =>
         {
