@@ -27,31 +27,33 @@ internal static class RunWatchdog
     /// <summary>Work that may only be slow, on a loaded machine, gets this many timeouts before it counts as stalled.</summary>
     public const int Leniency = 4;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan ShortestGlance = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan LongestGlance = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Null once the run is done.</summary>
     public static Stall? Wait(Task done, RunActivity activity, VirtualTimeClock clock)
     {
-        // Glances are counted, not timed, so that a paused process or a long collection does not look like a stall.
-        var (seen, timeout, silent, stepless) = (activity.Progress, clock.StallTimeout, 0L, 0L);
-        while (!done.Wait(Glance))
+        // Glances are added up, not timed, so that a paused process or a long collection does not look like a stall.
+        var (seen, timeout, silent, stepless) = (activity.Progress, clock.StallTimeout, TimeSpan.Zero, TimeSpan.Zero);
+        for (var glance = ShortestGlance; !done.Wait(glance); glance = NextGlance(silent))
         {
             var progress = activity.Progress;
             var startsOver = progress.Steps != seen.Steps || timeout != clock.StallTimeout;
-            silent = startsOver || progress != seen ? 0 : silent + 1;
-            stepless = startsOver ? 0 : stepless + 1;
+            silent = startsOver || progress != seen ? TimeSpan.Zero : silent + glance;
+            stepless = startsOver ? TimeSpan.Zero : stepless + glance;
             (seen, timeout) = (progress, clock.StallTimeout);
-            if (long.IsPow2(silent) && !activity.IsIdle)
+            if (silent > TimeSpan.Zero && !activity.IsIdle)
                 StirPool();
-            var allowed = Math.Max(2, timeout / Glance);
-            if (timeout == Timeout.InfiniteTimeSpan || Debugger.IsAttached || stepless < allowed)
+            if (timeout == Timeout.InfiniteTimeSpan || Debugger.IsAttached || stepless < timeout)
                 continue;
-            var stall = silent < allowed ? Stall.Restless : Diagnose(activity);
-            if (stall is Stall.Idle or Stall.Blocked || stepless >= allowed * Leniency)
+            var stall = silent < timeout ? Stall.Restless : Diagnose(activity);
+            if (stall is Stall.Idle or Stall.Blocked || stepless >= timeout * Leniency)
                 return stall;
         }
         return null;
     }
+
+    private static TimeSpan NextGlance(TimeSpan silent) => new(Math.Clamp(silent.Ticks / 2, ShortestGlance.Ticks, LongestGlance.Ticks));
 
     private static Stall Diagnose(RunActivity activity)
     {

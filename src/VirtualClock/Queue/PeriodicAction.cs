@@ -12,8 +12,11 @@ internal sealed class PeriodicAction<TState>(Timeline timeline, TState state, Fu
 
     public override void Invoke()
     {
-        if (_action is { } action)
+        if (_action is not { } action)
+            return;
+        do
             _state = action(_state);
+        while (Timeline.TakeAgain(Period));
     }
 
     public override void Dispose()

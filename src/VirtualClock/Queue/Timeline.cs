@@ -37,6 +37,9 @@ internal sealed class Timeline
 
     public WorkOrigins? Origins { get; set; }
 
+    /// <summary>How far <see cref="TakeAgain"/> may go. Zero, as it is outside an advance with a target, turns it off.</summary>
+    public long StreakLimit { get; set; }
+
     // Rx's base class writes its own Clock in methods that cannot be overridden, at times to an earlier value.
     public long Now => Math.Max(Volatile.Read(ref _now), Scheduler.Clock);
 
@@ -136,6 +139,23 @@ internal sealed class Timeline
         else
             heap.Remove(item);
         return item;
+    }
+
+    /// <summary>
+    /// For repeating work that has just run: moves the time to its next tick, if that is the next thing to happen and is within
+    /// <see cref="StreakLimit"/>. It may then run again at once, which spares most of the cost of a step.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TakeAgain(long period)
+    {
+        if (period <= 0 || period > StreakLimit - _repeatFrom)
+            return false;
+        using var locked = SpinGate.Enter(ref _gate);
+        var next = _repeatFrom + period;
+        if (_repeatSlot == WorkItem.NoSlot || next < Now || !_heap.IsAloneUntil(_repeatSlot, next))
+            return false;
+        SetNow(_repeatFrom = next);
+        return true;
     }
 
     /// <summary>Ends a step that no further <see cref="Take"/> follows at once.</summary>

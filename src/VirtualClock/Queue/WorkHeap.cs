@@ -35,6 +35,19 @@ internal sealed class WorkHeap(uint firstRank = 0)
 
     public WorkItem this[int slot] => _work[slot].Item!;
 
+    /// <summary>Whether the work in a slot is first, and no other is due by a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsAloneUntil(int slot, long time)
+    {
+        var entries = _entries;
+        for (var child = Math.Min(Count - 1, Arity); child > 0; child--)
+        {
+            if (entries[child].Due <= time)
+                return false;
+        }
+        return entries[0].Slot == slot;
+    }
+
     public void Add(WorkItem item, long due, uint rank)
     {
         var slot = _freeSlot;

@@ -153,6 +153,18 @@ public class AdvancingTests
         _clock.Elapsed.ShouldBe(Seconds(10));
     }
 
+    [Test]
+    public void A_periodic_callback_that_takes_longer_than_its_period_is_not_made_up_for()
+    {
+        _clock.SchedulePeriodic(Seconds(1), () =>
+        {
+            Note("tick")();
+            _clock.Jump(Seconds(_log.Count == 2 ? 3.5 : 0));
+        });
+        _clock.Advance(Seconds(7));
+        _log.ShouldBe(["tick@1", "tick@2", "tick@5.5", "tick@6.5"]);
+    }
+
     [TestCase(4, "absolute@6", "relative@10")]
     [TestCase(-4, "relative@10", "absolute@14")]
     [TestCase(60, "absolute@0", "relative@10")]

@@ -132,6 +132,22 @@ public class TimerContractTests(bool bridged)
     }
 
     [Test]
+    public void No_tick_sees_what_the_one_before_left_in_the_context()
+    {
+        List<string?> seen = [];
+        Ambient.Value = "creator";
+        void See(object? state)
+        {
+            seen.Add(Ambient.Value);
+            Ambient.Value = "callback";
+        }
+
+        using var timer = _time.CreateTimer(See, null, Seconds(1), Seconds(1));
+        _advance(Seconds(3));
+        seen.ShouldBe(["creator", "creator", "creator"]);
+    }
+
+    [Test]
     public void Delays_and_token_timeouts_complete_exactly_on_time()
     {
         var delay = _time.Delay(5);
