@@ -61,7 +61,7 @@ internal sealed class ErrorLog(string? file)
     private ScheduleFileException ToException() => new([.. _errors.OrderBy(error => error.Line).ThenBy(error => error.Column)]);
 
     // ArgumentException appends the C# parameter's name, which means nothing in a file.
-    private static string WithoutParameter(Exception error) =>
+    public static string WithoutParameter(Exception error) =>
         error is ArgumentException { ParamName: { } name }
         && error.Message.LastIndexOf(new ArgumentException("", name).Message, StringComparison.Ordinal) is > 0 and var end
             ? error.Message[..end]

@@ -14,22 +14,24 @@ internal static class Absence
             .Distinct();
     }
 
-    private static IEnumerable<VirtualDate> Entries(ISchedule schedule) => schedule switch
+    /// <summary>The entries that a schedule is made of, as far as it has any.</summary>
+    public static IEnumerable<VirtualDate> Entries(ISchedule schedule) => schedule switch
     {
         VirtualDate entry => [entry],
         ICompositeSchedule composite => composite.Parts.SelectMany(Entries),
         _ => [],
     };
 
-    private static IEnumerable<string> Reasons(VirtualDate entry, long from, long to)
+    /// <summary>The instants in [from, to) at which an entry's due rules fire, whatever becomes of them.</summary>
+    public static IEnumerable<long> DueTimes(VirtualDate entry, long from, long to)
     {
         var dues = new DueTimes(entry.Compiled);
-        for (long due = dues.Next(from, to), count = 0; due < to && count < MostDueTimes; due = dues.Next(due + 1, to), count++)
-        {
-            if (Reason(entry, due) is { } reason)
-                yield return reason;
-        }
+        for (var due = dues.Next(from, to); due < to; due = dues.Next(due + 1, to))
+            yield return due;
     }
+
+    private static IEnumerable<string> Reasons(VirtualDate entry, long from, long to) =>
+        DueTimes(entry, from, to).Take(MostDueTimes).Select(due => Reason(entry, due)).OfType<string>();
 
     private static string? Reason(VirtualDate entry, long due)
     {

@@ -13,7 +13,7 @@ internal static class EntryWords
     public static string Clauses(VirtualDate entry)
     {
         var due = entry.Due.Count == 0 ? "every day" : string.Join(", and ", entry.Due.Select(rule => rule.Describe()));
-        List<string> parts = [$"{due} ({entry.Zone})"];
+        List<string> parts = [entry.Due.Count == 1 && due.EndsWith($" in {entry.Zone}", StringComparison.Ordinal) ? due : $"{due} ({entry.Zone})"];
         if (entry.On is { } on)
             parts.Add(!on.Happens ? "switched off" : on.Offset == TimeSpan.Zero ? "with no exceptions" : $"always {Move(on.Offset, false)}");
         else

@@ -52,16 +52,16 @@ public sealed class Explanation
     /// <summary>The occurrences that happen at this time but were due at another.</summary>
     public IReadOnlyList<Occurrence> Arrivals { get; }
 
+    internal string Headline => $"{_entry.Id} at {TimeText.Readable(Time)}: " + (Verdict.Kind == VerdictKind.Shifted
+        ? $"{Verdict} to {TimeText.Readable(_entry.ResolvedZone.At(Time.UtcTicks + Verdict.Offset.Ticks))}"
+        : IsOn && Verdict.Kind != VerdictKind.On ? $"on, though the time itself is {Verdict}"
+        : Verdict.ToString());
+
+    internal IEnumerable<string> Details =>
+        [.. Reasons(), .. Shorten(Arrivals, (arrival, _) => $"what was due at {TimeText.Readable(arrival.DueAt)} happens now")];
+
     /// <summary>A line with the verdict, and an indented line for each reason.</summary>
-    public override string ToString()
-    {
-        var verdict = Verdict.Kind == VerdictKind.Shifted
-            ? $"{Verdict} to {TimeText.Readable(_entry.ResolvedZone.At(Time.UtcTicks + Verdict.Offset.Ticks))}"
-            : IsOn && Verdict.Kind != VerdictKind.On ? $"on, though the time itself is {Verdict}"
-            : Verdict.ToString();
-        var arrivals = Shorten(Arrivals, (arrival, _) => $"what was due at {TimeText.Readable(arrival.DueAt)} happens now");
-        return string.Join("\n  ", [$"{_entry.Id} at {TimeText.Readable(Time)}: {verdict}", .. Reasons(), .. arrivals]);
-    }
+    public override string ToString() => string.Join("\n  ", Details.Prepend(Headline));
 
     /// <summary>Why a due time is out of bounds, or null.</summary>
     internal static string? OutOfBounds(VirtualDate entry, long time) => (entry.Begin, entry.End) switch

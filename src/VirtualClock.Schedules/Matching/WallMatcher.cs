@@ -31,6 +31,14 @@ internal abstract class WallMatcher(Zone zone, DstPolicy policy, bool repeating)
         }
     }
 
+    /// <summary>The rule's first reading among those that a span's start skips or repeats, and how often it fires for that.</summary>
+    public (long Reading, int Firings)? InChange(ZoneSpan span)
+    {
+        var (end, cursor) = (span.Start + Math.Max(span.Before, span.Offset), default(Cursor));
+        var reading = NextWall(span.Start + Math.Min(span.Before, span.Offset), end, ref cursor);
+        return reading >= end ? null : (reading, span.Before < span.Offset ? (_keepsMissing ? 1 : 0) : _skipsSecondPass ? 1 : 2);
+    }
+
     /// <summary>The first wall-clock firing at or after a reading. It may return <see cref="Tick.Never"/> past the limit.</summary>
     protected abstract long NextWall(long wall, long limit, ref Cursor cursor);
 }

@@ -5,6 +5,8 @@ internal sealed class NestedMatcher(CompiledEntry entry) : Matcher(entry.Zone)
 {
     private readonly Matcher[] _rules = [.. entry.Due, .. entry.Omit];
 
+    public CompiledEntry Entry => entry;
+
     public override long RepeatsFrom => entry.End < Tick.End ? Math.Min(entry.End + entry.Jitter, Tick.Never)
         : entry.Jitter > 0 ? Tick.Never
         : Math.Max(entry.Begin, _rules.Max(rule => rule.RepeatsFrom));

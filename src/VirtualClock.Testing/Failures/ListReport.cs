@@ -30,8 +30,8 @@ internal static class ListReport
             .. Enumerable.Range(first, end - first).Select(i => (i == index ? ">" : "", Cell(expected, i), Cell(actual, i))),
             .. end < count ? [("", "...", "...")] : Array.Empty<(string, string, string)>(),
         ];
-        var width = rows.Max(row => Columns.Width(row.Left)) + 3;
-        var lines = rows.Select(row => $"\n  {row.Pointer,-2}{Columns.PadRight(row.Left, width)}{row.Right}".TrimEnd());
+        var width = rows.Max(row => TextColumns.Width(row.Left)) + 3;
+        var lines = rows.Select(row => $"\n  {row.Pointer,-2}{TextColumns.PadRight(row.Left, width)}{row.Right}".TrimEnd());
         var notes = new Figure("")
             .Note(first > 0 ? FormattableString.Invariant($"The first difference is at index {index}.") : null)
             .Note(advice?.Invoke(index));

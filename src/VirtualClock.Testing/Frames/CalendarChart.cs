@@ -12,22 +12,15 @@ namespace VirtualClock.Testing;
 internal sealed record CalendarChart(
     IReadOnlyList<string> Ruler, IReadOnlyList<(string Name, string Diagram)> Rows, IReadOnlyList<string> Notes)
 {
-    /// <summary>The end of the last frame that [from, to) touches. List occurrences up to here, since a diagram has whole frames.</summary>
-    public static DateTimeOffset WindowEnd(DateTimeOffset from, DateTimeOffset to, string? zone, Frame frame)
-    {
-        var grid = new FrameGrid(frame, from, Zone.Find(zone));
-        return grid.InstantAt(Length(grid, from, to));
-    }
-
     /// <summary>Draws the frames that [from, to) touches. Occurrences must be sorted; those outside the frames are left out.</summary>
     public static CalendarChart Draw(
         IEnumerable<(string Name, IEnumerable<Occurrence> Occurrences)> rows,
         DateTimeOffset from,
         DateTimeOffset to,
-        string? zone,
+        Zone zone,
         Frame frame)
     {
-        var grid = new FrameGrid(frame, from, Zone.Find(zone));
+        var grid = new FrameGrid(frame, from, zone);
         var length = Length(grid, from, to);
         var end = grid.InstantAt(length);
         var named = rows.Select(row => (row.Name, Marks: row.Occurrences
@@ -41,7 +34,8 @@ internal sealed record CalendarChart(
         return new CalendarChart(ruler.Lines, [.. named.Zip(drawing.Rows, (row, drawn) => (row.Name, drawn.Text()))], ruler.Notes);
     }
 
-    private static long Length(FrameGrid grid, DateTimeOffset from, DateTimeOffset to)
+    /// <summary>The length, in a diagram's time, of the frames that [from, to) touches.</summary>
+    public static long Length(FrameGrid grid, DateTimeOffset from, DateTimeOffset to)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(to, from);
         return to == from ? 0 : (grid.ToDiagram((to - from).Ticks - 1) / grid.Frame.Ticks + 1) * grid.Frame.Ticks;

@@ -55,7 +55,7 @@ internal sealed class DiagramRow(IReadOnlyList<Mark> marks, Frame frame, long st
             var symbol = marks[_columns.Count].Symbol;
             _columns.Add(Width);
             _cells.Add(symbol.Value);
-            if (Columns.Width(symbol) == 2)
+            if (TextColumns.Width(symbol) == 2)
                 _cells.Add(SecondHalf);
         }
         Write(count > 1 ? ")" : "");

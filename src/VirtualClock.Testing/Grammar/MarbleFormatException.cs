@@ -14,8 +14,8 @@ public sealed class MarbleFormatException : FormatException
     private static string Excerpt(string diagram, int index)
     {
         var (from, to) = (Math.Max(0, index - Context), Math.Min(diagram.Length, index + Context));
-        var before = (from > 0 ? "..." : "") + Columns.OneLine(diagram[from..index]);
-        var after = Columns.OneLine(diagram[index..to]) + (to < diagram.Length ? "..." : "");
-        return $"    {before}{after}\n    {new string(' ', Columns.Width(before))}^";
+        var before = (from > 0 ? "..." : "") + TextColumns.OneLine(diagram[from..index]);
+        var after = TextColumns.OneLine(diagram[index..to]) + (to < diagram.Length ? "..." : "");
+        return $"    {before}{after}\n    {new string(' ', TextColumns.Width(before))}^";
     }
 }

@@ -16,7 +16,7 @@ internal static class ValueText
     public static string Of(object? value)
     {
         var text = Of(value, 0).ReplaceLineEndings("\\n");
-        return Columns.OneLine(text.Length > MostCharacters ? text[..MostCharacters] + "..." : text);
+        return TextColumns.OneLine(text.Length > MostCharacters ? text[..MostCharacters] + "..." : text);
     }
 
     /// <summary>A type as C# writes it, without namespaces: <c>List&lt;Int32&gt;</c>.</summary>

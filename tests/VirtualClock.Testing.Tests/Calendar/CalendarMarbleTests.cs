@@ -207,11 +207,10 @@ public sealed class CalendarMarbleTests
         var (from, to) = (At("2026-02-23T00:00+01:00"), At("2026-04-05T12:00+02:00"));
         var twice = Standup with { Id = "twice", Due = [new TimePattern { Day = 3, Hour = "9,17" }] };
         VirtualDate[] entries = [Standup, Payroll, twice];
-        var end = CalendarChart.WindowEnd(from, to, Berlin, Frame.Day);
+        var end = At("2026-04-06T00:00+02:00");
 
-        var chart = CalendarChart.Draw(entries.Select(entry => (entry.Id, entry.Occurrences(from, end))), from, to, Berlin, Frame.Day);
+        var chart = CalendarChart.Draw(entries.Select(entry => (entry.Id, entry.Occurrences(from, end))), from, to, Zone.Find(Berlin), Frame.Day);
 
-        end.ShouldBe(At("2026-04-06T00:00+02:00"));
         string.Join('\n', [.. chart.Ruler, .. chart.Rows.Select(row => row.Diagram), .. chart.Notes]).ShouldBe("""
             Feb 23 Mar 2     Mar 9  Mar 16 Mar 23 Mar 30
             MTWTFSSMT   WTFSSMTWTFSSMTWTFSSMTWTFSSMTWTF   SS
@@ -231,7 +230,7 @@ public sealed class CalendarMarbleTests
         var (from, to) = (At("2026-03-25T07:20+01:00"), At("2026-06-02T00:00+02:00"));
         foreach (var frame in new[] { Frame.Hour, Frame.Week, Frame.Month, TimeSpan.FromHours(6) })
         {
-            var chart = CalendarChart.Draw([("", Standup.Occurrences(from, to.AddYears(1)))], from, to, Berlin, frame);
+            var chart = CalendarChart.Draw([("", Standup.Occurrences(from, to.AddYears(1)))], from, to, Zone.Find(Berlin), frame);
             Check(Standup, "2026-03-25T07:20+01:00", frame, chart.Rows[0].Diagram);
             chart.Ruler.ShouldNotBeEmpty();
         }

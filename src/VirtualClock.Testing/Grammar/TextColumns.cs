@@ -3,7 +3,7 @@ using System.Text;
 namespace VirtualClock.Testing;
 
 /// <summary>How wide text is in a terminal, so that carets stand under what they mean.</summary>
-internal static class Columns
+internal static class TextColumns
 {
     public static int Width(string text) => text.EnumerateRunes().Sum(Width);
 

@@ -1,0 +1,59 @@
+using VirtualClock.Formats;
+using VirtualClock.Schedules;
+
+namespace VirtualClock.Cli;
+
+internal sealed class PlanCommand : ScheduleCommand
+{
+    private readonly WindowOptions _window = new();
+
+    private readonly Choice<ListingFormat> _format = new(
+        "--format", "What to write, a table by default", ListingFormat.Table, ListingFormat.Json, ListingFormat.Csv, ListingFormat.Ics);
+
+    public PlanCommand()
+        : base("plan", "Fit the occurrences into a timetable, with reasons and a chart") => Takes(_window.From, _window.To, _format);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "vclock plan office.yml --from 2026-02-02 --to +1d",
+        "vclock plan office.yml --from 2026-01-01 --to 2027-01-01 --format ics",
+    ];
+
+    protected override Task<int> RunAsync(Request request)
+    {
+        var (source, output, (from, to)) = (request.Source, request.Terminal.Out, _window.Read(request));
+        if (new PlanOrder(source.Entries).Problems().Select(problem => source.At(problem.Index, problem.Message)).ToList() is [_, ..] errors)
+            throw new ScheduleFileException(errors);
+        var plan = Planner.Plan(source.Entries, from, to);
+        var rows = plan.Placed.Concat(plan.Rejected).Select(Row.Of);
+        switch (_format.From(request.Parsed))
+        {
+            case ListingFormat.Json:
+                JsonRows.Write(output, Row.PlanNames, rows);
+                break;
+            case ListingFormat.Csv:
+                CsvRows.Write(output, Row.PlanNames, rows);
+                break;
+            case ListingFormat.Ics:
+                CalendarExport.Write(output, plan);
+                break;
+            default:
+                Write(request.Terminal, "Placed", plan.Placed, Tone.Changed);
+                Write(request.Terminal, "Rejected", plan.Rejected, Tone.Bad);
+                GanttView.Write(request, plan);
+                request.Terminal.Line($"{plan}.");
+                break;
+        }
+        return Task.FromResult(0);
+    }
+
+    private static void Write(Terminal terminal, string heading, IEnumerable<PlannedOccurrence> all, Tone tone)
+    {
+        var rows = all.Select(planned => ((string[])
+        [
+            TimeText.Readable(planned.Occurrence.At), planned.Occurrence.Id, Words.Lasts(planned.Occurrence), string.Join("; ", planned.Reasons),
+        ], tone));
+        if (Table.Write(terminal, [heading, "Entry", "Lasts", "Why"], rows))
+            terminal.Line();
+    }
+}

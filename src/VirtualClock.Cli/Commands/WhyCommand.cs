@@ -1,0 +1,59 @@
+using VirtualClock.Schedules;
+
+namespace VirtualClock.Cli;
+
+internal sealed class WhyCommand : ScheduleCommand
+{
+    private const int MostPerDay = 5;
+
+    private readonly TimeOption _at = new("--at", "The time. A bare date explains what is due or happens on that day", "now");
+
+    public WhyCommand()
+        : base("why", "Say why each entry does or does not happen at a time") => Takes(_at);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "vclock why office.yml --at '2026-01-31 09:00' --zone Europe/Berlin",
+        "vclock why office.yml --at today",
+    ];
+
+    protected override Task<int> RunAsync(Request request)
+    {
+        var (at, endOfDay, terminal) = (_at.Read(request), _at.EndOfDay(request), request.Terminal);
+        if (request.Source.Entries.Count == 0)
+            terminal.Line($"{request.Source.Name} has no entries.");
+        foreach (var (index, entry) in request.Source.Entries.Index())
+        {
+            if (index > 0)
+                terminal.Line();
+            var times = endOfDay is { } end ? TimesOfDay(entry, at, end) : [];
+            foreach (var time in times.Take(MostPerDay).DefaultIfEmpty(at))
+                Write(terminal, entry.Explain(time));
+            if (times.Count > MostPerDay)
+                terminal.Line("and more that day; to ask about one, give its time", Tone.Faint, "  ");
+            if (!times.DefaultIfEmpty(at).Any(entry.IsOn))
+                terminal.Line(entry.Next(at) is { } next ? $"next: {TimeText.Readable(next.At)}" : "it does not occur after that", lead: "  ");
+            terminal.Line(entry.Describe(), Tone.Faint, "  schedule: ");
+        }
+        return Task.FromResult(0);
+    }
+
+    private static List<DateTimeOffset> TimesOfDay(VirtualDate entry, DateTimeOffset from, DateTimeOffset to) =>
+    [
+        .. Absence.DueTimes(entry, from.UtcTicks, to.UtcTicks).Select(entry.ResolvedZone.At).Take(MostPerDay + 1)
+            .Union(entry.Occurrences(from, to).Select(occurrence => occurrence.At).Take(MostPerDay + 1)).Order(),
+    ];
+
+    private static void Write(Terminal terminal, Explanation explanation)
+    {
+        terminal.Line(explanation.Headline, explanation switch
+        {
+            { IsOn: true } => Tone.Good,
+            { Verdict.Kind: VerdictKind.Shifted } => Tone.Changed,
+            { Verdict.Kind: VerdictKind.Omitted } => Tone.Bad,
+            _ => Tone.Heading,
+        });
+        foreach (var reason in explanation.Details)
+            terminal.Line(reason, lead: "  ");
+    }
+}

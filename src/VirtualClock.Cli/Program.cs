@@ -1,0 +1,3 @@
+using VirtualClock.Cli;
+
+return await Tool.RunAsync(args, SystemTerminal.Open());
