@@ -1,4 +1,3 @@
-using System.CommandLine;
 using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
@@ -7,19 +6,7 @@ internal sealed class NextCommand : ScheduleCommand
 {
     private readonly TimeOption _from = TimeOption.From();
     private readonly ListingOptions _listing = new();
-
-    private readonly Option<int> _count = new("--count", "-n")
-    {
-        Description = "How many",
-        HelpName = "n",
-        DefaultValueFactory = _ => 10,
-        CustomParser = result =>
-        {
-            if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1)
-                result.AddError($"--count cannot be '{result.Tokens[0].Value}'; write a whole number, 1 or more");
-            return count;
-        },
-    };
+    private readonly NumberOption _count = new("--count", "How many", least: 1) { DefaultValueFactory = _ => 10 };
 
     public NextCommand()
         : base("next", "List the next few occurrences") => Takes(_from, _count, _listing.Format, _listing.Frame);
@@ -33,12 +20,9 @@ internal sealed class NextCommand : ScheduleCommand
     protected override Task<int> RunAsync(Request request)
     {
         var from = _from.Read(request);
-        var next = request.Source.File.Occurrences(from, DateTimeOffset.MaxValue).Take(request.Parsed.GetValue(_count));
-        _listing.Write(
-            request,
-            next,
-            () => (from, next.Select(each => each.At).LastOrDefault(from).AddTicks(1)),
-            $"Nothing occurs from {TimeText.Readable(from)} on.");
+        var next = request.Source.File.Occurrences(from, DateTimeOffset.MaxValue).Take(request.Parsed.GetValue(_count)!.Value);
+        DateTimeOffset End() => request.Zone.At(Math.Min(next.Select(each => each.At).LastOrDefault(from).UtcTicks + 1, Tick.End - 1));
+        _listing.Write(request, next, () => (from, End()), $"Nothing occurs from {TimeText.Readable(from)} on.");
         return Task.FromResult(0);
     }
 }

@@ -18,8 +18,7 @@ internal abstract class ScheduleCommand : Command
     };
 
     private readonly Choice<CronDialect> _dialect = new("--dialect", "How to read a cron string");
-
-    private readonly Option<int?> _seed = new("--seed") { Description = "The seed of H in the cronos dialect", HelpName = "n" };
+    private readonly NumberOption _seed = new("--seed", "The seed of H in the cronos dialect");
 
     protected ScheduleCommand(string name, string description)
         : base(name, description) => Add(_schedule);

@@ -20,7 +20,7 @@ internal static class Table
             {
                 string[] shown = [.. headings.Select((heading, column) => widths[column] > 0 ? heading : "")];
                 Widen(widths, shown);
-                terminal.Line(Lead(widths, shown) + shown[^1], Tone.Heading);
+                terminal.Line((Lead(widths, shown) + shown[^1]).TrimEnd(), Tone.Heading);
             }
             isFirst = false;
             foreach (var (cells, tone) in page)

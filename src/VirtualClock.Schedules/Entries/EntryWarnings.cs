@@ -13,8 +13,8 @@ internal static class EntryWarnings
     {
         try
         {
-            var start = entry.Next(from) is { } next ? Math.Max(from.UtcTicks, next.DueAt.UtcTicks - Horizon / 2)
-                : entry.Previous(from.AddTicks(1)) is { } last ? Math.Max(last.DueAt.UtcTicks - Horizon / 2, 0)
+            var start = entry.Compiled.Next(from.UtcTicks) is { } next ? Math.Max(from.UtcTicks, next.DueAt.UtcTicks - Horizon / 2)
+                : entry.Previous(from) is { } last ? Math.Max(last.DueAt.UtcTicks - Horizon / 2, 0)
                 : Tick.Never;
             return start == Tick.Never
                 ? [$"'{entry.Id}' never occurs: {WhyNever(entry, from)}"]

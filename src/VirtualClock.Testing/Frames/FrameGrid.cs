@@ -72,7 +72,9 @@ internal sealed class FrameGrid(Frame frame, DateTimeOffset start, Zone zone)
         if (frame.Unit == CalendarUnit.Hour)
             return Math.Min(Math.Min(utc + TimeSpan.TicksPerHour - Math.Max(local, 0) % TimeSpan.TicksPerHour, span.End), CalendarEnd);
 
-        var date = new DateTime(Math.Clamp(local, 0, CalendarEnd)).Date;
+        if (local > CalendarEnd)
+            return CalendarEnd;
+        var date = new DateTime(Math.Max(local, 0)).Date;
         var days = frame.Unit switch
         {
             CalendarUnit.Day => 1,

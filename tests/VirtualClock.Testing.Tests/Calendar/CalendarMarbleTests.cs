@@ -236,6 +236,14 @@ public sealed class CalendarMarbleTests
         }
     }
 
+    [Test]
+    public void The_frames_end_with_the_calendar_also_where_its_last_day_ends_before_the_last_instant()
+    {
+        var chart = CalendarChart.Draw([("", [])], At("9999-12-29T00:00+01:00"), DateTimeOffset.MaxValue, Zone.Find(Berlin), Frame.Day);
+
+        chart.Rows[0].Diagram.ShouldBe("----");
+    }
+
     private static DateTimeOffset At(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
 
     private static void Check(ISchedule schedule, string start, Frame frame, string diagram, string zone = Berlin)

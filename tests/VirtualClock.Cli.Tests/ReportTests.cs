@@ -1,0 +1,130 @@
+using System.Text.Json;
+
+namespace VirtualClock.Cli.Tests;
+
+/// <summary>The commands why, plan and check.</summary>
+public class ReportTests
+{
+    private const string Payroll = "- { id: pay, due: { day: -1, hour: 9 }, omit: { day_of_week: 'sat,sun' }, shift: -1d }";
+
+    private const string Meetings = """
+        - { id: board, due: { hour: 9 }, duration: 2h, fixed: true, flags: room }
+        - { id: drill, due: { hour: 10 }, duration: 1h, fixed: true, flags: room }
+        - { id: standup, due: { hour: 10 }, duration: 30m, flags: room }
+        """;
+
+    [TestCase("2026-01-31 09:00")]
+    [TestCase("2026-01-31")]
+    public void Why_gives_the_rules_and_attempts_of_a_time_or_of_a_day(string at) =>
+        new Shell { Input = Payroll }.Output("why", "-", "--at", at).ShouldStartWith("""
+            pay at Sat 2026-01-31 09:00 +01:00: shifted by -24h to Fri 2026-01-30 09:00 +01:00
+              due by day: -1, hour: 9
+              omitted by day_of_week: sat,sun
+              attempt 1: Fri 2026-01-30 09:00 +01:00 is free
+              next: Fri 2026-02-27 09:00 +01:00
+              schedule: At 09:00 on the last day
+            """);
+
+    [Test]
+    public void Why_names_what_was_shifted_to_a_day() =>
+        new Shell { Input = Payroll }.Output("why", "-", "--at", "2026-01-30")
+            .ShouldContain("what was due at Sat 2026-01-31 09:00 +01:00 happens now");
+
+    [Test]
+    public void Why_cuts_a_busy_day_short() => new Shell().Output("why", "* * * * *", "--at", "today").ShouldContain("and more that day");
+
+    [Test]
+    public void A_plan_has_reasons_and_a_chart() =>
+        new Shell { Input = Meetings }.Output("plan", "-", "--from", "2026-02-02", "--to", "+1d").ShouldBe("""
+            Placed                       Entry    Lasts  Why
+            Mon 2026-02-02 09:00 +01:00  board    2h
+            Mon 2026-02-02 11:00 +01:00  standup  30m    'room' is taken by board until 11:00; moved by 1h from 10:00
+
+            Rejected                     Entry  Lasts  Why
+            Mon 2026-02-02 10:00 +01:00  drill  1h     'room' is taken by board until 11:00; it is fixed, so it cannot move
+
+                    |Mon Feb 2
+                    |09:00      |10:00      |11:00
+            board   ████████████████████████······
+            drill   ············x·················
+            standup ························▒▒▒▒▒▒
+            █ placed  ▒ moved  x rejected  (a column is 5m, in Europe/Berlin)
+
+            2 placed and 1 rejected from Mon 2026-02-02 00:00 +01:00 to Tue 2026-02-03 00:00 +01:00.
+            """);
+
+    [Test]
+    public void A_chart_fits_a_window_of_any_length([Values("+1s", "+90s", "+1h", "+30h", "+9d", "+60w", "+100000w")] string to)
+    {
+        var cron = to.EndsWith('w') ? "0 0 0 1 1 *" : to.EndsWith('s') ? "* * * * * *" : "0 0 * * * *";
+        var lines = new Shell().Output("plan", cron, "--dialect", "cronos", "--from", "2026-01-01", "--to", to).Split('\n');
+
+        var chart = lines.SkipWhile(line => line.Length > 0).Skip(1).TakeWhile(line => line.Length > 0).ToList();
+        chart[0].ShouldContain("|");
+        chart.ShouldAllBe(line => line.Length <= 80);
+    }
+
+    [Test]
+    public void A_plan_as_JSON_has_the_rejected_too()
+    {
+        var output = new Shell { Input = Meetings }.Output("plan", "-", "--from", "2026-02-02", "--to", "+1d", "--format", "json");
+
+        JsonSerializer.Deserialize<JsonElement[]>(output)!
+            .Select(row => (row.GetProperty("placed").GetBoolean(), row.GetProperty("reasons").GetArrayLength()))
+            .ShouldBe([(true, 0), (true, 2), (false, 2)]);
+    }
+
+    [TestCase("csv", "drill,")]
+    [TestCase("ics", "DESCRIPTION:'room' is taken")]
+    public void A_plan_exports(string format, string part) =>
+        new Shell { Input = Meetings }.Output("plan", "-", "--format", format).ShouldContain(part);
+
+    [Test]
+    public void Check_gives_every_error_with_its_place()
+    {
+        var result = new Shell { Input = "- id: a\n  due: { hour: 24 }\n  omitt: []" }.Run("check", "-");
+
+        result.ShouldBe(new(1, "", """
+            stdin:2:16: hour 24 is out of range (0 to 23, or -24 to -1); for midnight write 0
+            stdin:3:3: unknown key 'omitt' in an entry; did you mean 'omit'?
+            """));
+    }
+
+    [Test]
+    public void A_cycle_is_an_error_with_a_place([Values("check", "plan")] string command)
+    {
+        var result = new Shell { Input = "- { id: a, depends_on: b }\n- { id: b, depends_on: a }" }.Run(command, "-");
+
+        result.ShouldBe(new(1, "", "stdin:1:3: depends_on forms a cycle: a -> b -> a; remove one of these dependencies"));
+    }
+
+    [TestCase("due: { month: 2, day: 30 }", "never occurs: no time matches its due rules")]
+    [TestCase("omit: { day_of_week: 1..7 }", "never occurs: its due times are omitted by day_of_week: 1..7")]
+    [TestCase("on: false", "never occurs: its due times are overridden by on: false")]
+    [TestCase("due: { hour: 2, minute: 30 }", "on Sun 2026-03-29 at 02:30, in a daylight-saving gap of Europe/Berlin; it fires at 03:00 instead")]
+    [TestCase("due: { hour: 2 }", "on Sun 2026-10-25 at 02:00, in a daylight-saving overlap of Europe/Berlin; it fires once, in the first pass")]
+    [TestCase("due: { hour: 2 }, dst: literal", "gap of Europe/Berlin; that time is skipped")]
+    [TestCase("due: { cron: '0 * * * *' }", "it fires in both passes")]
+    [TestCase("due: { hour: 1, location: America/New_York }", "2026-11-01 at 01:00, in a daylight-saving overlap of America/New_York")]
+    [TestCase("due: { hour: 2, day: 30 }", "2031-03-30 at 02:00")]
+    [TestCase("due: { hour: 2, year: 2020 }", "2020-03-29 at 02:00")]
+    [TestCase("due: { temporal: { cronString: ['0 2 * * *'], timezoneName: Europe/Paris } }", "gap of Europe/Paris; that time is skipped")]
+    public void Check_warns(string entry, string warning)
+    {
+        var input = $"- id: fine\n- {{ id: a, {entry} }}";
+
+        var output = new Shell { Input = input }.Output("check", "-");
+
+        output.ShouldStartWith("stdin:2:3: warning: 'a' ");
+        output.ShouldContain(warning);
+        new Shell { Input = input }.Run("check", "-", "--strict").Code.ShouldBe(1);
+    }
+
+    [TestCase("due: { hour: 3 }")]
+    [TestCase("due: { hour: 2 }, zone: UTC")]
+    [TestCase("due: { hour: 2 }, omit: { day_of_week: sun }")]
+    [TestCase("due: { hour: 2 }, begin: 2026-04-01, end: 2026-09-30")]
+    [TestCase("due: { every: 1h }")]
+    public void Check_raises_no_false_alarm(string entry) =>
+        new Shell { Input = $"- {{ {entry} }}" }.Output("check", "-", "--strict").ShouldBe("stdin: 1 entry, no errors");
+}
