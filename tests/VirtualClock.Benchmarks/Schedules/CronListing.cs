@@ -17,8 +17,8 @@ public class CronListing
     public void Setup()
     {
         (_case, _to) = (Years == 1 ? CronCase.EveryFiveMinutes("America/New_York") : CronCase.Weekdays("America/New_York"), From.AddYears(Years));
-        Agreement.Check(Quartz(), VirtualClock());
-        Agreement.Check(Cronos(), VirtualClock());
+        Agreement.Check(Quartz(), Ours());
+        Agreement.Check(Cronos(), Ours());
     }
 
     [Benchmark(Baseline = true)]
@@ -40,7 +40,7 @@ public class CronListing
     }
 
     [Benchmark]
-    public long VirtualClock()
+    public long Ours()
     {
         var hash = 0L;
         foreach (var occurrence in _case.Ours.Occurrences(From, _to))

@@ -24,9 +24,9 @@ public class CronNext
         var (random, start) = (new Random(1), new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
         for (var i = 0; i < Count; i++)
             _instants[i] = start.AddSeconds(random.Next(10 * 365 * 86_400));
-        Agreement.Check(Cronos(), VirtualClock());
-        Agreement.Check(Quartz(), VirtualClock());
-        Agreement.Check(NCrontab(), VirtualClock());
+        Agreement.Check(Cronos(), Ours());
+        Agreement.Check(Quartz(), Ours());
+        Agreement.Check(NCrontab(), Ours());
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Count)]
@@ -62,7 +62,7 @@ public class CronNext
     }
 
     [Benchmark(OperationsPerInvoke = Count)]
-    public long VirtualClock()
+    public long Ours()
     {
         var (hash, cron) = (0L, Case.Ours);
         foreach (var instant in _instants)

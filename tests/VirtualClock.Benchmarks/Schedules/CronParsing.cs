@@ -34,7 +34,7 @@ public class CronParsing
     public void NCrontab() => ParseAll(each => global::NCrontab.CrontabSchedule.Parse(each.Expression));
 
     [Benchmark(OperationsPerInvoke = Count)]
-    public void VirtualClock() => ParseAll(each => Cron.Parse(each.Expression));
+    public void Ours() => ParseAll(each => Cron.Parse(each.Expression));
 
     private void ParseAll(Func<CronCase, object> parse)
     {

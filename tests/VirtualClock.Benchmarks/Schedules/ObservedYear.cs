@@ -18,8 +18,8 @@ public class ObservedYear
 
     private long _hash;
 
-    [GlobalSetup(Target = nameof(VirtualClock))]
-    public void Setup() => Agreement.Check(CronosWithGenerate(), VirtualClock());
+    [GlobalSetup(Target = nameof(Ours))]
+    public void Setup() => Agreement.Check(CronosWithGenerate(), Ours());
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Count * 364)]
     public long CronosWithGenerate()
@@ -47,7 +47,7 @@ public class ObservedYear
     }
 
     [Benchmark(OperationsPerInvoke = Count * 364)]
-    public long VirtualClock()
+    public long Ours()
     {
         var (clock, weekend) = (new VirtualTimeClock(Start), new TimePattern { DayOfWeek = "sat,sun" });
         _hash = 0;
