@@ -17,9 +17,20 @@ internal sealed class CalendarMatcher : WallMatcher
     {
         (_days, _matches, _fires) = (days, times.Matches, times.Fires);
         _firstFiring = _fires.IsEmpty ? -1 : _fires.Next(0);
+        Pace = _fires.Pace;
     }
 
     public override long RepeatsFrom => Math.Max(Zone.RepeatsFrom, Tick.OfYear(_days.RepeatsFromYear) + Tick.Day);
+
+    // What fires just after a change of offset is the policy's business, so no run starts there.
+    public override long EvenUntil(long firing, ref Cursor cursor)
+    {
+        var span = cursor.Span;
+        if (firing <= span.Start + Math.Abs(span.Offset - span.Before) || firing >= span.End)
+            return firing;
+        _days.Probe((int)((firing + span.Offset) / Tick.Day), out var untilDay, ref cursor);
+        return Math.Min(Math.Min(untilDay, Tick.Days) * Tick.Day - span.Offset, span.End);
+    }
 
     public override bool Probe(long time, out long until, ref Cursor cursor)
     {

@@ -12,6 +12,12 @@ internal abstract class Matcher(Zone zone)
     /// <summary>The instant from which the rule repeats every <see cref="Tick.Cycle"/>, or <see cref="Tick.Never"/>.</summary>
     public virtual long RepeatsFrom => Tick.Never;
 
+    /// <summary>If not zero, the distance between firings wherever <see cref="EvenUntil"/> says so.</summary>
+    public long Pace { get; protected init; }
+
+    /// <summary>For a firing that <see cref="Next"/> has just given: before this instant, the later ones are one <see cref="Pace"/> apart.</summary>
+    public virtual long EvenUntil(long firing, ref Cursor cursor) => firing;
+
     /// <summary>
     /// The first firing at or after <paramref name="from"/>. If there is none before <paramref name="to"/>, it may give up and return
     /// <see cref="Tick.Never"/>. Both bounds lie within 0 and <see cref="Tick.End"/>.

@@ -19,6 +19,12 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
 
     public bool IsWholeDay => Hours == AllHours && Minutes == AllSixty && Seconds == AllSixty && Fractions is null;
 
+    /// <summary>The distance between firings, if it is the same all round the clock; else zero.</summary>
+    public long Pace => IsEmpty || Fractions is not null ? 0
+        : Hours != AllHours ? (IsPow2(Minutes) && IsPow2(Seconds) ? Spacing(Hours, 24) * Tick.Hour : 0)
+        : Minutes != AllSixty ? (IsPow2(Seconds) ? Spacing(Minutes, 60) * Tick.Minute : 0)
+        : Spacing(Seconds, 60) * Tick.Second;
+
     /// <summary>The first firing at or after a time of day, or a negative number. The set must not be empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Next(long time) =>
@@ -42,6 +48,10 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
         until = second * Tick.Second + Math.Min((long)(contains ? Fractions.NextMissing(part) : Fractions.Next(part)) * Unit, Tick.Second);
         return contains;
     }
+
+    // Values are evenly spaced round a dial if turning it by their mean distance changes nothing.
+    private static int Spacing(ulong mask, int count) =>
+        Math.DivRem(count, PopCount(mask)) is (var step, 0) && ((mask << step | mask >> (count - step)) & (1UL << count) - 1) == mask ? step : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Probe(ulong mask, ulong all, int value, int count, long unit, long time, ref long until)

@@ -12,7 +12,7 @@ internal readonly record struct Decision(VirtualDate Entry, long Start, long Due
 {
     public long Finish => Start + Tick.Of(Entry.Duration);
 
-    public Occurrence Occurrence => Entry.Compiled.Create(Entry.ResolvedZone.At(Start), Entry.ResolvedZone.At(DueAt));
+    public Occurrence Occurrence => Entry.Compiled.Stamp.On(Entry.ResolvedZone.At(Start), Entry.ResolvedZone.At(DueAt));
 
     /// <summary>The order of <see cref="Occurrence.Compare"/>, then by copy.</summary>
     public int CompareTo(Decision other) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace VirtualClock.Schedules;
@@ -10,7 +11,8 @@ internal sealed class BatchedSource(CompiledEntry entry, OccurrenceSearch search
 {
     private const int Largest = 32;
 
-    private (long At, long DueAt)[] _batch = new (long, long)[1];
+    private Batch _batch;
+    private int _size = 1;
     private int _count;
     private int _index;
     private ExceptionDispatchInfo? _failure;
@@ -28,14 +30,14 @@ internal sealed class BatchedSource(CompiledEntry entry, OccurrenceSearch search
         _failure?.Throw();
         if (!search.MoveNext())
             return false;
-        if (_count == _batch.Length && _count < Largest)
-            _batch = new (long, long)[Math.Min(_count * 6, Largest)];
+        if (_count == _size)
+            _size = Math.Min(_size * 6, Largest);
         (_index, _count) = (0, 0);
         try
         {
             do
                 _batch[_count++] = (search.At, search.DueAt);
-            while (_count < _batch.Length && search.MoveNextIfNear());
+            while (_count < _size && search.MoveNextIfNear());
         }
         catch (Exception error)
         {
@@ -43,5 +45,11 @@ internal sealed class BatchedSource(CompiledEntry entry, OccurrenceSearch search
             _failure = ExceptionDispatchInfo.Capture(error);
         }
         return true;
+    }
+
+    [InlineArray(Largest)]
+    private struct Batch
+    {
+        private (long At, long DueAt) _first;
     }
 }

@@ -1,15 +1,9 @@
-using System.Runtime.CompilerServices;
-
 namespace VirtualClock.Schedules;
 
 /// <summary>An entry's rules as matchers and its limits as ticks, from which searches start. Immutable and thread-safe.</summary>
 internal sealed class CompiledEntry
 {
     private static readonly TimePattern Always = new();
-
-    private readonly string _id;
-    private readonly TimeSpan _duration;
-    private readonly IReadOnlyList<string> _flags;
 
     // Set if every firing of one rule is an occurrence, so that no search is needed around the rule's own.
     private readonly Matcher? _only;
@@ -18,7 +12,7 @@ internal sealed class CompiledEntry
     /// <param name="literal">Whether due rules fire at every instant that they match, without jitter.</param>
     public CompiledEntry(VirtualDate entry, bool literal = false)
     {
-        (Source, Zone, _id, _duration, _flags) = (entry, entry.ResolvedZone, entry.Id, entry.Duration, entry.Flags);
+        (Source, Zone, Stamp) = (entry, entry.ResolvedZone, new Stamp(entry.Id, entry.Duration, entry.Flags));
         Due = Compile(entry.Due.Count > 0 ? entry.Due : [Always]);
         if (literal)
             Due = Array.ConvertAll(Due, Matcher (rule) => new LiteralMatcher(rule));
@@ -41,6 +35,8 @@ internal sealed class CompiledEntry
     public VirtualDate Source { get; }
 
     public Zone Zone { get; }
+
+    public Stamp Stamp { get; }
 
     public Matcher[] Due { get; }
 
@@ -110,7 +106,7 @@ internal sealed class CompiledEntry
         if (next >= End)
             return null;
         var at = Zone.WithOffset(next, (_only.Zone == Zone && cursor.Span.Contains(next) ? cursor.Span : Zone.SpanAt(next)).Offset);
-        return Create(at, at);
+        return Stamp.On(at, at);
     }
 
     /// <summary>Finds the last occurrence with the forward search alone, by widening windows and then halving, so the two cannot disagree.</summary>
@@ -131,9 +127,6 @@ internal sealed class CompiledEntry
         }
         return new Listing(this, last, last + 1).Last();
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Occurrence Create(DateTimeOffset at, DateTimeOffset dueAt) => new(_id, at, dueAt, _duration, _flags);
 
     private Matcher[] Compile(IReadOnlyList<ScheduleRule> rules) => [.. rules.Select(rule => rule.Compile(Zone, Source.Dst))];
 }

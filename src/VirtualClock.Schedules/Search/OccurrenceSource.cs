@@ -1,11 +1,18 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace VirtualClock.Schedules;
 
 /// <summary>Gives an entry's occurrences in order, as ticks. An <see cref="Occurrence"/> is made only when it is read.</summary>
 internal abstract class OccurrenceSource(CompiledEntry entry) : IEnumerator<Occurrence>
 {
-    private ZoneSpan _span;
+    // Copied, since with thousands of sources taking turns, a look at the entry would be a miss in the processor's cache.
+    private readonly Zone _zone = entry.Zone;
+    private readonly Stamp _stamp = entry.Stamp;
+
+    // The zone's offset holds from this time until the instant after it.
+    private DateTimeOffset _known;
+    private long _knownUntil;
 
     public long At { get; protected set; }
 
@@ -15,10 +22,8 @@ internal abstract class OccurrenceSource(CompiledEntry entry) : IEnumerator<Occu
     {
         get
         {
-            if (!_span.Contains(At))
-                _span = entry.Zone.SpanAt(At);
-            var at = Zone.WithOffset(At, _span.Offset);
-            return entry.Create(at, DueAt == At ? at : entry.Zone.At(DueAt));
+            var at = WithOffset(At);
+            return _stamp.On(at, DueAt == At ? at : _zone.At(DueAt));
         }
     }
 
@@ -30,6 +35,17 @@ internal abstract class OccurrenceSource(CompiledEntry entry) : IEnumerator<Occu
 
     public void Dispose()
     {
+    }
+
+    // Adding to a time is cheaper than making one, whose offset would be checked again.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private DateTimeOffset WithOffset(long time)
+    {
+        if (time < _knownUntil && time >= _known.UtcTicks)
+            return _known.AddTicks(time - _known.UtcTicks);
+        var span = _zone.SpanAt(time);
+        (_known, _knownUntil) = (Zone.WithOffset(time, span.Offset), time < Tick.Day ? 0 : Math.Min(span.End, Tick.End - Tick.Day));
+        return _known;
     }
 }
 

@@ -46,7 +46,10 @@ internal sealed class Timeline
     /// <summary>The last tick at which the wall clock still has a reading.</summary>
     public long End => DateTimeOffset.MaxValue.UtcTicks - Volatile.Read(ref _wallOrigin);
 
-    public DateTimeOffset WallNow => WallAt(Now);
+    public DateTimeOffset WallNow => new(WallTicks, TimeSpan.Zero);
+
+    /// <summary>The reading of the wall clock, in UTC ticks.</summary>
+    public long WallTicks => Math.Clamp(Sum(Now, Volatile.Read(ref _wallOrigin)), 0, Tick.End - 1);
 
     public long NextDue
     {

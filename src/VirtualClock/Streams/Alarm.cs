@@ -4,79 +4,76 @@ using System.Reactive.Disposables;
 namespace VirtualClock;
 
 /// <summary>
-/// Rings once for each <see cref="Set"/>, at a reading of the wall clock or earlier, with one pending timer. Whoever it wakes reads
-/// the time and sets it again.
+/// Is invoked once for each <see cref="Set"/>, at a reading of the wall clock or earlier, with one pending timer. It then reads the time
+/// and sets itself again. Times are UTC ticks.
 /// </summary>
-internal interface IAlarm : IDisposable
+/// <remarks>
+/// On a virtual clock it is itself the work in the queue, which follows the wall clock. That matters with thousands of subscriptions,
+/// where each further object on the way to the observer is a miss in the processor's cache.
+/// </remarks>
+internal abstract class Alarm : WorkItem
 {
-    DateTimeOffset Now { get; }
+    // Null on a virtual clock, and otherwise used in place of the timeline.
+    private readonly Naps? _naps;
 
-    void Set(DateTimeOffset time);
-}
+    protected Alarm(IScheduler scheduler)
+        : base(TimelineOf(scheduler)!) => (_naps, FollowsWallClock) = (TimelineOf(scheduler) is null ? new Naps(scheduler) : null, true);
 
-/// <summary>Picks the alarm that suits a scheduler.</summary>
-internal static class Alarm
-{
-    // Timers count elapsed time, and some stop while the machine sleeps, so only a look at the wall clock shows that it has moved.
-    private static readonly TimeSpan LongestNap = TimeSpan.FromSeconds(30);
+    public long Now => _naps?.Now ?? Timeline.WallTicks;
 
-    public static IAlarm On(IScheduler scheduler, string name, Action ring) => scheduler switch
+    public void Set(long time)
     {
-        VirtualTimeClock clock => new OnTimeline(clock.Timeline, name, ring),
-        ClockScheduler backing => new OnTimeline(backing.Timeline, name, ring),
-        _ => new OnScheduler(scheduler, IsVirtual(scheduler.GetType()) ? TimeSpan.MaxValue : LongestNap, ring),
-    };
-
-    // Rx's virtual schedulers have a single time, and napping through a TestScheduler's 2,000 years to the present would not end.
-    private static bool IsVirtual(Type? type) =>
-        type is not null
-        && ((type.IsGenericType && type.GetGenericTypeDefinition() == typeof(VirtualTimeSchedulerBase<,>)) || IsVirtual(type.BaseType));
-
-    // The timeline itself keeps such work on the wall clock, so there is nothing to poll for.
-    private sealed class OnTimeline : WorkItem, IAlarm
-    {
-        private readonly Action _ring;
-
-        public OnTimeline(Timeline timeline, string name, Action ring)
-            : base(timeline) => (Name, _ring, FollowsWallClock) = (name, ring, true);
-
-        public override string Name { get; }
-
-        public DateTimeOffset Now => Timeline.WallNow;
-
-        public void Set(DateTimeOffset time) => Timeline.AddAt(this, time.UtcTicks);
-
-        public override void Invoke() => _ring();
-
-        public override void Dispose() => Timeline.Cancel(this);
+        if (_naps is null)
+            Timeline.AddAt(this, time);
+        else
+            _naps.Take(this, time);
     }
 
-    private sealed class OnScheduler(IScheduler scheduler, TimeSpan longestNap, Action ring) : IAlarm
+    public override void Dispose()
     {
+        if (_naps is null)
+            Timeline.Cancel(this);
+        else
+            _naps.Dispose();
+    }
+
+    private static Timeline? TimelineOf(IScheduler scheduler) =>
+        (scheduler as VirtualTimeClock)?.Timeline ?? (scheduler as ClockScheduler)?.Timeline;
+
+    private sealed class Naps(IScheduler scheduler) : IDisposable
+    {
+        // Timers count elapsed time, and some stop while the machine sleeps, so only a look at the wall clock shows that it has moved.
+        private const long Longest = 30 * TimeSpan.TicksPerSecond;
+
         private readonly SerialDisposable _pending = new();
+        private readonly bool _isVirtual = IsVirtual(scheduler.GetType());
 
-        public DateTimeOffset Now => scheduler.Now;
+        public long Now => scheduler.Now.UtcTicks;
 
-        public void Set(DateTimeOffset time)
+        public void Take(Alarm alarm, long until)
         {
-            var wait = Math.Clamp((time - Now).Ticks, 0, longestNap.Ticks);
-
             // System timers round down to whole milliseconds, which would spin through the last fraction of one.
-            if (longestNap != TimeSpan.MaxValue && wait is > 0 and < TimeSpan.TicksPerMillisecond)
-                wait = TimeSpan.TicksPerMillisecond;
+            var wait = Math.Max(until - Now, 0);
+            if (!_isVirtual && wait > 0)
+                wait = Math.Clamp(wait, TimeSpan.TicksPerMillisecond, Longest);
 
             // It may ring, and be set again, before Schedule returns.
             var handle = new SingleAssignmentDisposable();
             _pending.Disposable = handle;
             if (!handle.IsDisposed)
-                handle.Disposable = scheduler.Schedule(ring, new TimeSpan(wait), Ring);
+                handle.Disposable = scheduler.Schedule(alarm, new TimeSpan(wait), Ring);
         }
 
         public void Dispose() => _pending.Dispose();
 
-        private static IDisposable Ring(IScheduler scheduler, Action ring)
+        // Rx's virtual schedulers have a single time, and napping through a TestScheduler's 2,000 years to the present would not end.
+        private static bool IsVirtual(Type? type) =>
+            type is not null
+            && ((type.IsGenericType && type.GetGenericTypeDefinition() == typeof(VirtualTimeSchedulerBase<,>)) || IsVirtual(type.BaseType));
+
+        private static IDisposable Ring(IScheduler scheduler, Alarm alarm)
         {
-            ring();
+            alarm.Invoke();
             return Disposable.Empty;
         }
     }

@@ -1,80 +1,82 @@
+using System.Runtime.CompilerServices;
 using VirtualClock.Schedules;
 
 namespace VirtualClock;
 
 /// <summary>
 /// One subscriber's place in a schedule. Told the time, it hands out what is due under the missed policy. It only moves forward, so
-/// an early timer or a clock that is set back repeats nothing. Not thread-safe.
+/// an early timer or a clock that is set back repeats nothing. Times are UTC ticks. Not thread-safe, and not to be copied.
 /// </summary>
-internal sealed class OccurrenceFeed : IDisposable
+internal struct OccurrenceFeed
 {
+    private const long Unread = -1;
+
     private readonly ISchedule _schedule;
     private readonly StreamOptions _options;
     private IEnumerator<Occurrence>? _source;
-    private Occurrence _head;
-    private bool _hasHead;
+    private long _nextAt;
     private Queue<Occurrence>? _kept;
 
-    public OccurrenceFeed(ISchedule schedule, StreamOptions options, DateTimeOffset now)
+    public OccurrenceFeed(ISchedule schedule, StreamOptions options, long now)
     {
         (_schedule, _options) = (schedule, options);
-        StartAt(options.ResumeAfter is { } after ? after.UtcTicks + 1 : now.UtcTicks);
+        StartAt(options.ResumeAfter is { } after ? after.UtcTicks + 1 : now);
     }
 
-    /// <summary>When to ask again, once <see cref="TryTake"/> has said no; null after the last occurrence.</summary>
-    public DateTimeOffset? NextAt => Peek() ? _head.At : null;
-
-    public bool TryTake(DateTimeOffset now, out Occurrence occurrence)
+    /// <summary>When to ask again, once <see cref="TryTake"/> has said no; <see cref="Tick.Never"/> after the last occurrence.</summary>
+    /// <remarks>It reads ahead only when asked, so that a failing search does not take the occurrence before it along.</remarks>
+    public long NextAt
     {
-        if (_options.Missed == MissedOccurrences.All)
-            return TryRead(now, out occurrence);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _nextAt != Unread ? _nextAt
+            : _nextAt = !_source!.MoveNext() ? Tick.Never : _source is OccurrenceSource ticks ? ticks.At : _source.Current.At.UtcTicks;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryTake(long now, out Occurrence occurrence) =>
+        _options.Missed == MissedOccurrences.All ? TryRead(now, out occurrence) : TryTakeKept(now, out occurrence);
+
+    public void Close()
+    {
+        _source?.Dispose();
+        (_source, _nextAt) = (null, Tick.Never);
+    }
+
+    private void StartAt(long time)
+    {
+        Close();
+        if (time < Tick.End - 1)
+            (_source, _nextAt) = (_schedule.Occurrences(Zone.Utc.At(time), DateTimeOffset.MaxValue).GetEnumerator(), Unread);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryRead(long now, out Occurrence occurrence)
+    {
+        if (NextAt > now)
+        {
+            occurrence = default;
+            return false;
+        }
+        (occurrence, _nextAt) = (_source!.Current, Unread);
+        return true;
+    }
+
+    private bool TryTakeKept(long now, out Occurrence occurrence)
+    {
         _kept ??= [];
-        if (_kept.Count == 0 && Peek() && _head.At <= now)
+        if (_kept.Count == 0 && NextAt <= now)
             KeepLatest(now);
         return _kept.TryDequeue(out occurrence);
     }
 
-    public void Dispose()
-    {
-        _source?.Dispose();
-        (_source, _hasHead) = (null, false);
-    }
-
-    private void StartAt(long utcTicks)
-    {
-        Dispose();
-        if (utcTicks < DateTimeOffset.MaxValue.UtcTicks)
-            _source = _schedule.Occurrences(new DateTimeOffset(utcTicks, TimeSpan.Zero), DateTimeOffset.MaxValue).GetEnumerator();
-    }
-
-    // Reads ahead only when asked, so that a failing search does not take the occurrence before it along.
-    private bool Peek()
-    {
-        if (_hasHead || _source is null)
-            return _hasHead;
-        if (_hasHead = _source.MoveNext())
-            _head = _source.Current;
-        else
-            Dispose();
-        return _hasHead;
-    }
-
-    private bool TryRead(DateTimeOffset now, out Occurrence occurrence)
-    {
-        var isDue = Peek() && _head.At <= now;
-        occurrence = _head;
-        _hasHead &= !isDue;
-        return isDue;
-    }
-
-    private void KeepLatest(DateTimeOffset now)
+    private void KeepLatest(long now)
     {
         // A long backlog is stepped over, not read, where that is possible: one entry has one id, and so one latest instant.
-        if (now - _head.At > _options.Grace)
+        if (now - _nextAt > _options.Grace.Ticks)
         {
             if (_options.Missed == MissedOccurrences.None)
-                StartAt(now.UtcTicks - _options.Grace.Ticks);
-            else if (_schedule is VirtualDate && _schedule.Previous(now) is { } last && last.At > _head.At)
+                StartAt(now - _options.Grace.Ticks);
+            else if (_schedule is VirtualDate && _schedule.Previous(Zone.Utc.At(now)) is { } last && last.At.UtcTicks > _nextAt)
                 StartAt(last.At.UtcTicks);
         }
         var latest = new Dictionary<string, List<(long Order, Occurrence Occurrence)>>(StringComparer.Ordinal);

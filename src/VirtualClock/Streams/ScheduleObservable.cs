@@ -1,60 +1,58 @@
-using System.Reactive;
 using System.Reactive.Concurrency;
 using VirtualClock.Schedules;
 
 namespace VirtualClock;
 
 /// <summary>A schedule as a cold observable.</summary>
-internal sealed class ScheduleObservable(ISchedule schedule, IScheduler scheduler, StreamOptions options) : ObservableBase<Occurrence>
+internal sealed class ScheduleObservable(ISchedule schedule, IScheduler scheduler, StreamOptions options) : IObservable<Occurrence>
 {
     public ISchedule Schedule => schedule;
 
-    protected override IDisposable SubscribeCore(IObserver<Occurrence> observer)
+    public IDisposable Subscribe(IObserver<Occurrence> observer)
     {
+        ArgumentNullException.ThrowIfNull(observer);
         var subscription = new Subscription(observer, scheduler);
         subscription.Start(schedule, options);
         return subscription;
     }
 
-    private sealed class Subscription : IDisposable
+    private sealed class Subscription(IObserver<Occurrence> observer, IScheduler scheduler) : Alarm(scheduler)
     {
-        private readonly IObserver<Occurrence> _observer;
-        private readonly IAlarm _alarm;
-        private OccurrenceFeed? _feed;
+        private OccurrenceFeed _feed;
         private volatile bool _isDisposed;
 
         // Rings and disposals not yet served. Whoever raises it from zero serves them all, so the feed has one user at a time and
-        // a scheduler that rings inside Set does not deepen the stack.
+        // a scheduler that rings inside Set does not deepen the stack. After an exception it stays raised, which ends the stream.
         private int _requests;
 
-        public Subscription(IObserver<Occurrence> observer, IScheduler scheduler) =>
-            (_observer, _alarm) = (observer, Alarm.On(scheduler, "schedule.Observe", Serve));
+        public override string Name => "schedule.Observe";
 
         public void Start(ISchedule schedule, StreamOptions options)
         {
-            DateTimeOffset first;
+            long first;
             try
             {
-                var now = _alarm.Now;
+                var now = Now;
                 _feed = new OccurrenceFeed(schedule, options, now);
-                first = _feed.NextAt ?? now;
+                first = _feed.NextAt == Tick.Never ? now : _feed.NextAt;
             }
             catch (Exception error)
             {
-                _observer.OnError(error);
+                _feed.Close();
+                observer.OnError(error);
                 return;
             }
-            _alarm.Set(first);
+            Set(first);
         }
 
-        public void Dispose()
+        public override void Dispose()
         {
             _isDisposed = true;
-            _alarm.Dispose();
-            Serve();
+            base.Dispose();
+            Invoke();
         }
 
-        private void Serve()
+        public override void Invoke()
         {
             if (Interlocked.Increment(ref _requests) != 1)
                 return;
@@ -66,7 +64,7 @@ internal sealed class ScheduleObservable(ISchedule schedule, IScheduler schedule
             }
             catch
             {
-                _feed?.Dispose();
+                _feed.Close();
                 throw;
             }
         }
@@ -77,33 +75,32 @@ internal sealed class ScheduleObservable(ISchedule schedule, IScheduler schedule
             {
                 bool isDue;
                 Occurrence occurrence;
-                DateTimeOffset? next;
                 try
                 {
-                    isDue = _feed!.TryTake(_alarm.Now, out occurrence);
-                    next = isDue ? null : _feed.NextAt;
+                    isDue = _feed.TryTake(Now, out occurrence);
                 }
                 catch (Exception error)
                 {
-                    _observer.OnError(error);
+                    observer.OnError(error);
                     break;
                 }
                 if (isDue)
                 {
-                    _observer.OnNext(occurrence);
+                    observer.OnNext(occurrence);
                 }
-                else if (next is not null)
+                else if (_feed.NextAt != Tick.Never)
                 {
-                    _alarm.Set(next.Value);
+                    Set(_feed.NextAt);
                     return;
                 }
                 else
                 {
-                    _observer.OnCompleted();
+                    observer.OnCompleted();
                     break;
                 }
             }
-            _feed?.Dispose();
+            _isDisposed = true;
+            _feed.Close();
         }
     }
 }

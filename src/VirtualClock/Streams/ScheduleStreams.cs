@@ -52,22 +52,40 @@ public static class ScheduleStreams
     private static async IAsyncEnumerable<Occurrence> Pull(
         ISchedule schedule, IScheduler clock, StreamOptions options, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        TaskCompletionSource? wake = null;
-        using var alarm = Alarm.On(clock, "schedule.ObserveAsync", () => wake!.TrySetResult());
-        using var feed = new OccurrenceFeed(schedule, options, alarm.Now);
-        while (true)
+        using var alarm = new AwaitedAlarm(clock);
+        var feed = new OccurrenceFeed(schedule, options, alarm.Now);
+        try
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (feed.TryTake(alarm.Now, out var occurrence))
+            while (true)
             {
-                yield return occurrence;
-                continue;
+                cancellationToken.ThrowIfCancellationRequested();
+                if (feed.TryTake(alarm.Now, out var occurrence))
+                    yield return occurrence;
+                else if (feed.NextAt == Tick.Never)
+                    yield break;
+                else
+                    await alarm.WaitAsync(feed.NextAt).WaitAsync(cancellationToken).ConfigureAwait(false);
             }
-            if (feed.NextAt is not { } next)
-                yield break;
-            wake = new TaskCompletionSource();
-            alarm.Set(next);
-            await wake.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
+        finally
+        {
+            feed.Close();
+        }
+    }
+
+    private sealed class AwaitedAlarm(IScheduler clock) : Alarm(clock)
+    {
+        private TaskCompletionSource? _wake;
+
+        public override string Name => "schedule.ObserveAsync";
+
+        public Task WaitAsync(long time)
+        {
+            var wake = _wake = new TaskCompletionSource();
+            Set(time);
+            return wake.Task;
+        }
+
+        public override void Invoke() => _wake!.TrySetResult();
     }
 }
