@@ -54,7 +54,7 @@ public partial class CalendarExportTests
     public void Any_text_folds_within_75_bytes_and_keeps_its_characters() =>
         Gen.OneOf("a", "n", "N", " ", "\t", "é", "€", "😀", "e\u0301", "\\", ",", ";", ":", "\"", "\n", "\u2028").Array[1, 200]
             .Select(string.Concat)
-            .ForSeeded(500, id => Unescape(Values(Export(new Occurrence(id, Friday, Friday)), "SUMMARY").Single()).ShouldBe(id));
+            .Holds(500, id => Unescape(Values(Export(new Occurrence(id, Friday, Friday)), "SUMMARY").Single()).ShouldBe(id));
 
     [Test]
     public void Control_characters_never_reach_the_file() =>

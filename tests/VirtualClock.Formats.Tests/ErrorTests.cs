@@ -163,7 +163,7 @@ public class ErrorTests
             "!<", "|", ">", "#", "%", "\n---\n", "\n...\n", "<<: ", "~", "-", ".", "0", "99999999999999999999",
             "😀", "\u0085", "\u2028", "\uFEFF");
 
-        Gen.Select(Gen.Int[0, text.Length - 30], Gen.Int[0, 8], damage).Array[1, 3].ForSeeded(300, edits =>
+        Gen.Select(Gen.Int[0, text.Length - 30], Gen.Int[0, 8], damage).Array[1, 3].Holds(300, edits =>
         {
             var damaged = edits.Aggregate(text, (each, edit) => each.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3));
             try

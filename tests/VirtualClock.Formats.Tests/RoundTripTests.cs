@@ -3,10 +3,10 @@ namespace VirtualClock.Formats.Tests;
 public class RoundTripTests
 {
     [Test]
-    public void Yaml_reads_back_equal_in_any_zone() => Generators.File.ForSeeded(300, file => ShouldReadBack(file, file.ToYaml()));
+    public void Yaml_reads_back_equal_in_any_zone() => Generators.File.Holds(300, file => ShouldReadBack(file, file.ToYaml()));
 
     [Test]
-    public void Json_reads_back_equal_in_any_zone() => Generators.File.ForSeeded(300, file => ShouldReadBack(file, file.ToJson()));
+    public void Json_reads_back_equal_in_any_zone() => Generators.File.Holds(300, file => ShouldReadBack(file, file.ToJson()));
 
     [Test]
     public void Files_differ_when_an_entry_or_the_order_does()

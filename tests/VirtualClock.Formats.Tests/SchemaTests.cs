@@ -37,7 +37,7 @@ public partial class SchemaTests
     public void Every_example_conforms(string yaml) => Conforms(yaml).ShouldBeTrue(yaml);
 
     [Test]
-    public void Whatever_is_written_conforms() => Generators.File.ForSeeded(60, file =>
+    public void Whatever_is_written_conforms() => Generators.File.Holds(60, file =>
         Schema.Evaluate(JsonElement.Parse(file.ToJson())).IsValid.ShouldBeTrue(file.ToJson()));
 
     [TestCase("zone: UTC")]

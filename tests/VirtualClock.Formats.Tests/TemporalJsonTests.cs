@@ -83,7 +83,7 @@ public class TemporalJsonTests
     }
 
     [Test]
-    public void Any_spec_reads_back_equal_and_occurs_the_same_as_a_file() => Generators.Spec.ForSeeded(100, spec =>
+    public void Any_spec_reads_back_equal_and_occurs_the_same_as_a_file() => Generators.Spec.Holds(100, spec =>
     {
         var json = TemporalJson.Format(spec);
 

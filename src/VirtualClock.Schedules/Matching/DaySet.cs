@@ -19,6 +19,9 @@ internal abstract class DaySet
     /// <summary>If not zero, the set is just these weekdays (bit 0 is Monday), and the search needs no calendar.</summary>
     protected uint Weekly { get; set; }
 
+    /// <summary>If not zero, the set is just these days of every month, all of which are among the first 28.</summary>
+    protected uint Monthly { get; set; }
+
     /// <summary>The set's days in one of <see cref="Months"/>.</summary>
     public abstract uint Mask(in CalendarMonth month);
 
@@ -32,6 +35,7 @@ internal abstract class DaySet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(int day, int limit, ref Cursor cursor) => Weekly != 0
         ? day + BitOperations.TrailingZeroCount(WeekFrom(day))
+        : Monthly != 0 ? day + BitOperations.TrailingZeroCount(TwoMonthsFrom(day))
         : NextByMonths(day, limit, ref cursor);
 
     /// <summary>Whether a day is in the set. The answer is the same for every day before <paramref name="until"/>.</summary>
@@ -54,6 +58,13 @@ internal abstract class DaySet
     protected virtual int NextYear(int year) => year;
 
     private uint WeekFrom(int day) => (Weekly | Weekly << 7) >> (int)((uint)day % 7);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong TwoMonthsFrom(int day)
+    {
+        var month = CalendarMonth.Of(day);
+        return (Monthly | (ulong)Monthly << month.Length) >> (day - month.First);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint MonthFrom(int day, ref Cursor cursor)

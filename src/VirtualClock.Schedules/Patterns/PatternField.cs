@@ -11,6 +11,9 @@ namespace VirtualClock.Schedules;
 [CollectionBuilder(typeof(PatternField), nameof(AnyOf))]
 public sealed class PatternField : IEquatable<PatternField>
 {
+    // Shared, since nearly every pattern has a few of them.
+    private static readonly PatternField[] Small = [.. Enumerable.Range(0, 60).Select(Single)];
+
     private readonly string _text;
     private readonly bool _isText;
     private readonly bool _isWeekdays;
@@ -32,7 +35,7 @@ public sealed class PatternField : IEquatable<PatternField>
     public static implicit operator PatternField(bool all) => new(all ? [new Term(TermKind.All, 0, 0)] : [], all ? "true" : "false");
 
     /// <summary>One value.</summary>
-    public static implicit operator PatternField(int value) => new([Term.Value(value)], English.Number(value));
+    public static implicit operator PatternField(int value) => (uint)value < Small.Length ? Small[value] : Single(value);
 
     /// <summary>One day of the week.</summary>
     public static implicit operator PatternField(DayOfWeek day)
@@ -133,6 +136,8 @@ public sealed class PatternField : IEquatable<PatternField>
     internal IEnumerable<int> Values(Field field, int max) => Predicate is null
         ? Terms.SelectMany(term => term.Values(field, max))
         : new Term(TermKind.All, 0, 0).Values(field, max).Where(Predicate);
+
+    private static PatternField Single(int value) => new([Term.Value(value)], English.Number(value));
 
     private static PatternField Of(IEnumerable<int> values) => AnyOf([.. values]);
 }

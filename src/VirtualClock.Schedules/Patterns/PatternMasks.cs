@@ -18,6 +18,8 @@ internal sealed class PatternMasks
 
     private static FieldDays CompileDays(TimePattern pattern)
     {
+        if ((pattern.Year ?? pattern.Month ?? pattern.Day ?? pattern.Week ?? pattern.DayOfWeek ?? pattern.DayOfYear) is null)
+            return FieldDays.Every;
         var days = new FieldDays
         {
             Years = pattern.Year is { IsAll: false } years ? new BitSet(years.Values(Field.Year, 9999)) : null,
@@ -56,5 +58,6 @@ internal sealed class PatternMasks
 
     private static ulong Mask(PatternField? value, Field field, int max) => value is null
         ? (2UL << max) - (1UL << field.First)
+        : value.Terms is [{ Kind: TermKind.Value, From: >= 0 } one] ? 1UL << one.From & (2UL << max) - 1
         : value.Values(field, max).Aggregate(0UL, (mask, each) => mask | 1UL << each);
 }

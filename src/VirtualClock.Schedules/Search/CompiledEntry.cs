@@ -25,7 +25,8 @@ internal sealed class CompiledEntry
         else
         {
             (Begin, End) = (entry.Begin?.Instant?.UtcTicks ?? 0, entry.End?.Instant?.UtcTicks + 1 ?? Tick.End);
-            Bounds = Compile([.. ((TimePattern?[])[entry.Begin?.Pattern, entry.End?.Pattern]).OfType<ScheduleRule>()]);
+            if ((entry.Begin?.Pattern ?? entry.End?.Pattern) is not null)
+                Bounds = Compile([.. ((TimePattern?[])[entry.Begin?.Pattern, entry.End?.Pattern]).OfType<ScheduleRule>()]);
             Obstacles = entry.Shift == Shift.Keep ? [] : Omit;
             Steps = Omit.Length > 0 ? ShiftSteps.Of(entry) : Steps;
         }
@@ -128,5 +129,11 @@ internal sealed class CompiledEntry
         return new Listing(this, last, last + 1).Last();
     }
 
-    private Matcher[] Compile(IReadOnlyList<ScheduleRule> rules) => [.. rules.Select(rule => rule.Compile(Zone, Source.Dst))];
+    private Matcher[] Compile(IReadOnlyList<ScheduleRule> rules)
+    {
+        var matchers = rules.Count == 0 ? [] : new Matcher[rules.Count];
+        for (var i = 0; i < matchers.Length; i++)
+            matchers[i] = rules[i].Compile(Zone, Source.Dst);
+        return matchers;
+    }
 }

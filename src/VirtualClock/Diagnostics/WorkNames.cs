@@ -45,6 +45,7 @@ internal static partial class WorkNames
     {
         _ when depth == 0 => null,
         null => null,
+        Alarm alarm => alarm.Name,
         Delegate { Method.DeclaringType: { } type } action => IsPlumbing(type) ? Operation(type) : Of(action.Method),
         ITuple tuple => First(Enumerable.Range(0, tuple.Length).Select(index => tuple[index]), depth),
         _ when Operation(state.GetType()) is { } operation => operation,

@@ -11,12 +11,12 @@ internal sealed class Timeline
     /// <summary>The due time of work that never comes due, and of an empty queue.</summary>
     public const long Never = long.MaxValue;
 
-    private readonly WorkHeap _heap = new();
+    private readonly WorkQueue _queue = new();
     private SpinGate _gate;
     private long _now;
     private long _wallOrigin;
 
-    // Repeating work stays in the heap while it runs, and takes its next place under the lock that the next step needs anyway.
+    // Repeating work stays in the queue while it runs, and takes its next place under the lock that the next step needs anyway.
     private int _repeatSlot = WorkItem.NoSlot;
     private long _repeatFrom;
 
@@ -56,7 +56,7 @@ internal sealed class Timeline
         get
         {
             using var locked = SpinGate.Enter(ref _gate);
-            return _heap.Count > 0 && _heap.FirstDue <= End ? _heap.FirstDue : Never;
+            return _queue.FirstDue is var due && due <= End ? due : Never;
         }
     }
 
@@ -127,20 +127,18 @@ internal sealed class Timeline
     {
         using var locked = SpinGate.Enter(ref _gate);
         Repeat();
-        var (heap, now) = (_heap, Now);
-        if (heap.Count == 0 || heap.FirstDue > limit)
+        var (due, now) = (_queue.FirstDue, Now);
+        if (due > limit || due == Never)
         {
             SetNow(Math.Max(now, rest));
             return null;
         }
-        if (!steps.TrySpend(heap.FirstDue))
+        if (!steps.TrySpend(due))
             return null;
-        SetNow(now = Math.Max(now, heap.FirstDue));
-        var item = heap.First;
+        SetNow(now = Math.Max(now, due));
+        var item = _queue.TakeFirst();
         if (item.Repeats)
             (_repeatSlot, _repeatFrom) = (item.Slot, now);
-        else
-            heap.Remove(item);
         return item;
     }
 
@@ -155,7 +153,7 @@ internal sealed class Timeline
             return false;
         using var locked = SpinGate.Enter(ref _gate);
         var next = _repeatFrom + period;
-        if (_repeatSlot == WorkItem.NoSlot || next < Now || !_heap.IsAloneUntil(_repeatSlot, next))
+        if (_repeatSlot == WorkItem.NoSlot || next < Now || !_queue.IsAloneUntil(_repeatSlot, next))
             return false;
         SetNow(_repeatFrom = next);
         return true;
@@ -186,7 +184,7 @@ internal sealed class Timeline
             var now = Now;
             var correction = wall.UtcTicks - now - _wallOrigin;
             Volatile.Write(ref _wallOrigin, _wallOrigin + correction);
-            _heap.Retime((item, due) =>
+            _queue.Retime((item, due) =>
             {
                 anyDue |= item.FollowsWallClock && due - correction <= now;
                 return item.FollowsWallClock ? due - correction : due;
@@ -202,7 +200,7 @@ internal sealed class Timeline
         long now;
         using (SpinGate.Enter(ref _gate))
         {
-            (all, now) = (_heap.Snapshot(), Now);
+            (all, now) = (_queue.Snapshot(), Now);
             var running = Array.FindIndex(all, work => work.Item.Slot == _repeatSlot);
             if (running >= 0)
                 all[running].Due = Sum(_repeatFrom, all[running].Item.Period);
@@ -232,9 +230,9 @@ internal sealed class Timeline
         if (slot == WorkItem.NoSlot)
             return;
         _repeatSlot = WorkItem.NoSlot;
-        var item = _heap[slot];
+        var item = _queue[slot];
         if (Faults is null)
-            _heap.Move(slot, Sum(_repeatFrom, item.Period), _heap.NextRank());
+            _queue.Put(item, Sum(_repeatFrom, item.Period), _queue.NextRank());
         else
             Put(item, Sum(_repeatFrom - Faults.SkewOf(item), item.Period));
     }
@@ -242,17 +240,12 @@ internal sealed class Timeline
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(WorkItem item, long due)
     {
-        var rank = Faults is null ? _heap.NextRank() : Faults.NextRank();
+        var rank = Faults is null ? _queue.NextRank() : Faults.NextRank();
         if (Faults is not null)
             due = Faults.Skew(item, due, Now);
-        if (item.Slot == WorkItem.NoSlot)
-        {
-            _heap.Add(item, due, rank);
-            return;
-        }
         if (item.Slot == _repeatSlot)
             _repeatSlot = WorkItem.NoSlot;
-        _heap.Move(item.Slot, due, rank);
+        _queue.Put(item, due, rank);
     }
 
     private bool Remove(WorkItem item)
@@ -261,7 +254,7 @@ internal sealed class Timeline
             return false;
         if (item.Slot == _repeatSlot)
             _repeatSlot = WorkItem.NoSlot;
-        _heap.Remove(item);
+        _queue.Remove(item);
         return true;
     }
 }

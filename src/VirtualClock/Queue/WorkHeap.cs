@@ -6,7 +6,7 @@ namespace VirtualClock;
 /// Orders work by due time, then by rank. A 4-ary heap of plain structs, with the work itself in a side array, so that sifting
 /// moves no object references. Not thread-safe.
 /// </summary>
-internal sealed class WorkHeap(uint firstRank = 0)
+internal sealed class WorkHeap
 {
     private const int Arity = 4;
 
@@ -16,22 +16,14 @@ internal sealed class WorkHeap(uint firstRank = 0)
     // For a slot in use, its index in _entries. For a free one, the next free slot.
     private int[] _positions = new int[8];
     private int _freeSlot = WorkItem.NoSlot;
-    private uint _nextRank = firstRank;
 
     public int Count { get; private set; }
 
     public long FirstDue => _entries[0].Due;
 
-    public WorkItem First => _work[_entries[0].Slot].Item!;
+    public uint FirstRank => (uint)(_entries[0].RankAndSlot >> 32);
 
-    /// <summary>A rank behind all that were handed out before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint NextRank()
-    {
-        if (_nextRank == uint.MaxValue)
-            Renumber();
-        return _nextRank++;
-    }
+    public WorkItem First => _work[_entries[0].Slot].Item!;
 
     public WorkItem this[int slot] => _work[slot].Item!;
 
@@ -95,6 +87,18 @@ internal sealed class WorkHeap(uint firstRank = 0)
         var entries = _entries[..Count];
         Array.Sort(entries);
         return Array.ConvertAll(entries, entry => (this[entry.Slot], entry.Due));
+    }
+
+    /// <summary>Closes up the ranks, and returns the first free one.</summary>
+    public uint Renumber()
+    {
+        var rank = 0u;
+        var byRank = _entries.AsSpan(0, Count);
+        byRank.Sort((a, b) => a.RankAndSlot.CompareTo(b.RankAndSlot));
+        foreach (ref var entry in byRank)
+            entry = new Entry(entry.Due, rank++, entry.Slot);
+        Sort();
+        return rank;
     }
 
     private void Place(int index, Entry entry)
@@ -169,16 +173,6 @@ internal sealed class WorkHeap(uint firstRank = 0)
         Array.Sort(_entries, 0, Count);
         for (var index = 0; index < Count; index++)
             _positions[_entries[index].Slot] = index;
-    }
-
-    private void Renumber()
-    {
-        var byRank = _entries.AsSpan(0, Count);
-        byRank.Sort((a, b) => a.RankAndSlot.CompareTo(b.RankAndSlot));
-        _nextRank = 0;
-        foreach (ref var entry in byRank)
-            entry = new Entry(entry.Due, _nextRank++, entry.Slot);
-        Sort();
     }
 
     // A struct element spares the type check that each store into an array of a class needs.

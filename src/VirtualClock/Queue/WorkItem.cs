@@ -5,7 +5,7 @@ internal abstract class WorkItem(Timeline timeline) : IDisposable
 {
     public const int NoSlot = -1;
 
-    /// <summary>Its place in the heap's side array while it waits.</summary>
+    /// <summary>Its place in the queue while it waits.</summary>
     public int Slot = NoSlot;
 
     /// <summary>Whether it is due at a reading of the wall clock, rather than after a wait.</summary>
@@ -24,6 +24,16 @@ internal abstract class WorkItem(Timeline timeline) : IDisposable
 
     /// <summary>What a person would call it, such as <c>Task.Delay</c> or <c>Poller.OnTick</c>.</summary>
     public abstract string Name { get; }
+
+    /// <summary>Hints that it will run soon, so that it can prefetch the objects that it refers to. Called under the timeline's lock.</summary>
+    public virtual void PrefetchParts()
+    {
+    }
+
+    /// <summary>The same a step later, for what those objects refer to.</summary>
+    public virtual void PrefetchData()
+    {
+    }
 
     public abstract void Invoke();
 

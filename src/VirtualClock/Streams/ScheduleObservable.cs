@@ -29,20 +29,17 @@ internal sealed class ScheduleObservable(ISchedule schedule, IScheduler schedule
 
         public void Start(ISchedule schedule, StreamOptions options)
         {
-            long first;
             try
             {
                 var now = Now;
                 _feed = new OccurrenceFeed(schedule, options, now);
-                first = _feed.NextAt == Tick.Never ? now : _feed.NextAt;
+                Set(_feed.NextAt == Tick.Never ? now : _feed.NextAt);
             }
-            catch (Exception error)
+            catch (Exception error) when (_requests == 0)    // Else the scheduler rang at once, and the observer threw.
             {
                 _feed.Close();
                 observer.OnError(error);
-                return;
             }
-            Set(first);
         }
 
         public override void Dispose()
@@ -51,6 +48,14 @@ internal sealed class ScheduleObservable(ISchedule schedule, IScheduler schedule
             base.Dispose();
             Invoke();
         }
+
+        public override void PrefetchParts()
+        {
+            Prefetch.Object(observer, lines: 1);
+            Prefetch.Object(_feed.Source, lines: 3);
+        }
+
+        public override void PrefetchData() => (_feed.Source as BatchedSource)?.PrefetchNext();
 
         public override void Invoke()
         {

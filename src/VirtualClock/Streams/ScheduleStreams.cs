@@ -15,6 +15,7 @@ public static class ScheduleStreams
     /// <param name="schedule">What to play.</param>
     /// <param name="clock">Gives the time and calls the observers.</param>
     /// <param name="options">How to catch up; by default, with every missed occurrence.</param>
+    [OverloadResolutionPriority(1)]    // For any clock that is both a scheduler and a provider.
     public static IObservable<Occurrence> Observe(this ISchedule schedule, IScheduler clock, StreamOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(schedule);

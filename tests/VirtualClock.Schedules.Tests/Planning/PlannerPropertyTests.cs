@@ -35,7 +35,11 @@ public sealed class PlannerPropertyTests
     public void Whatever_is_moved_or_rejected_has_a_reason()
     {
         foreach (var planned in Samples.Value.SelectMany(sample => All(sample.Plan)))
-            (planned.Reasons.Count > 0).ShouldBe(!planned.IsPlaced || planned.Occurrence.IsShifted, planned.ToString());
+        {
+            // What its own rules moved back can be moved forward on to its due time again.
+            var cameBack = planned.Reasons is [{ Kind: PlanReasonKind.Shifted }, _, ..];
+            (planned.Reasons.Count > 0).ShouldBe(!planned.IsPlaced || planned.Occurrence.IsShifted || cameBack, planned.ToString());
+        }
     }
 
     [Test]

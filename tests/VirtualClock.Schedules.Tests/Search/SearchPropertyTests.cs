@@ -22,6 +22,26 @@ public class SearchPropertyTests
     public void The_search_equals_a_naive_scan() => NaiveEntry.Any.Holds(600, sample =>
         sample.Entry.Occurrences(sample.From, sample.To).Select(each => each.ToString()).ShouldBe(sample.Scan().Select(each => each.ToString())));
 
+    // A listing adds to the last time where firings are evenly spaced, which Next never does.
+    [Test]
+    public void Evenly_spaced_firings_are_listed_as_Next_finds_them() =>
+        Gen.Select(
+            Gen.OneOf("0 */5 *", "0 */7 *", "7 10/20 *", "0 30 *", "0 0 */2", "0 0 2/12", "0 30 2", "0 0 0", "0 0 1,2", "*/30 * *", "0 */30 2"),
+            Gen.OneOf("* * *", "* * 1-5", "* * 0", "1,25-30 * *", "* 3,10 *"),
+            Gen.OneOf("UTC", "Europe/Berlin", "Australia/Lord_Howe", "America/Havana", "Pacific/Apia", "Antarctica/Troll"),
+            Gen.OneOf("2011-03-10", "2011-03-25", "2011-04-01", "2011-09-29", "2011-10-28", "2011-11-10", "2011-12-27", "0001-01-01", "9999-12-26"),
+            Gen.Enum<DstPolicy>()).Holds(500, each =>
+        {
+            var (times, days, zone, start, policy) = each;
+            var entry = new VirtualDate("even") { Due = [new CronRule($"{times} {days}", CronDialect.Cronos)], Zone = zone, Dst = policy };
+            var from = new DateTimeOffset(DateOnly.ParseExact(start, "O"), TimeOnly.MinValue, TimeSpan.Zero);
+            var to = from.AddTicks(6 * TimeSpan.TicksPerDay - 1);
+            List<(long, TimeSpan)> stepped = [];
+            for (var next = entry.Next(from); next is { At: var at } && at < to; next = entry.Next(at))
+                stepped.Add((at.UtcTicks, at.Offset));
+            entry.Occurrences(from.AddTicks(1), to).Select(each => (each.At.UtcTicks, each.At.Offset)).SequenceEqual(stepped).ShouldBeTrue();
+        });
+
     [Test]
     public void Splitting_a_window_changes_nothing() => AnyEntry.Select(Gen.Int[0, 7 * 96]).Holds(600, each =>
     {

@@ -46,7 +46,7 @@ public sealed class FailingClockTests
     {
         var clock = new FailingClock();
         new VirtualDate("daily").Observe(clock).Subscribe(_ => { }, _ => { });
-        FailureOf(clock.Dispose);
+        FailureOf(clock.Dispose).ShouldContain("schedule.Observe asked to run now");
     }
 
     [Test]

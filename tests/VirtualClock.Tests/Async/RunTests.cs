@@ -250,8 +250,8 @@ public class RunTests
                 {
                     Volatile.Write(ref worker, Thread.CurrentThread);
                     lock (gate)
-                    lock (legacyGate)
-                        seen = _clock.Elapsed;
+                        lock (legacyGate)
+                            seen = _clock.Elapsed;
                 },
                 default,
                 TaskCreationOptions.LongRunning,

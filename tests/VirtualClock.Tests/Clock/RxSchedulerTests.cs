@@ -23,18 +23,15 @@ public class RxSchedulerTests
 
     [TestCase(false)]
     [TestCase(true)]
-    public void Random_scripts_give_the_order_and_times_of_HistoricalScheduler(bool throughBaseClass)
-    {
-        var (scripts, seeded) = (Gen.Select(Gen.Enum<Verb>(), Gen.Int[-2, 12], Gen.Int[0, 200]).Array[1, 100], new PCG(1, 2026));
-        for (var count = 0; count < 200; count++)
+    public void Random_scripts_give_the_order_and_times_of_HistoricalScheduler(bool throughBaseClass) =>
+        Gen.Select(Gen.Enum<Verb>(), Gen.Int[-2, 12], Gen.Int[0, 200]).Array[1, 100].Holds(200, script =>
         {
-            var (script, theirs, ours) = (scripts.Generate(seeded, null, out _), new HistoricalScheduler(Start), new VirtualTimeClock(Start));
+            var (theirs, ours) = (new HistoricalScheduler(Start), new VirtualTimeClock(Start));
             var played = throughBaseClass
                 ? Play(script, ours.Scheduler, span => ours.Scheduler.AdvanceBy(span.Ticks))
                 : Play(script, ours, ours.Advance);
             played.SequenceEqual(Play(script, theirs, theirs.AdvanceBy)).ShouldBeTrue(string.Join(", ", script));
-        }
-    }
+        });
 
     [Test]
     public void Unlike_Rx_an_advance_by_zero_runs_what_is_due()
@@ -116,16 +113,6 @@ public class RxSchedulerTests
         clock.SetWallClock(Start + Hours(1));
         clock.Scheduler.Start();
         clock.Elapsed.ShouldBe(Hours(1));
-    }
-
-    [Test]
-    public void Order_of_submission_survives_running_out_of_ranks()
-    {
-        var (timeline, heap) = (new VirtualTimeClock().Timeline, new WorkHeap(firstRank: uint.MaxValue - 20));
-        var items = Enumerable.Range(0, 60).Select(_ => new ClockTimer(timeline, _ => { }, null)).ToArray();
-        for (var i = 0; i < items.Length; i++)
-            heap.Add(items[i], due: i % 3, heap.NextRank());
-        heap.Snapshot().Select(work => Array.IndexOf(items, work.Item)).ShouldBe(Enumerable.Range(0, 60).OrderBy(i => i % 3));
     }
 
     private static List<(int Id, DateTimeOffset At)> Play((Verb, int, int)[] script, IScheduler scheduler, Action<TimeSpan> advance)

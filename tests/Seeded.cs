@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
 
-namespace VirtualClock.Schedules.Tests;
+namespace VirtualClock;
 
 /// <summary>Runs a property on the same samples every time. CsCheck's own seed fixes only the first sample.</summary>
 internal static class Seeded

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using VirtualClock.Schedules;
+
+namespace VirtualClock;
+
+/// <summary>
+/// Orders work by due time, then by rank. One-off work that comes in that order stands in a line, and all other work in a heap.
+/// Not thread-safe.
+/// </summary>
+internal sealed class WorkQueue(uint firstRank = 0)
+{
+    private readonly WorkHeap _heap = new();
+    private readonly WorkLine _line = new();
+    private uint _nextRank = firstRank;
+
+    /// <summary>The due time of the first work, or <see cref="Timeline.Never"/>.</summary>
+    public long FirstDue => IsLineFirst ? _line.First.Due : _heap.Count > 0 ? _heap.FirstDue : Timeline.Never;
+
+    private bool IsLineFirst
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _line.Count > 0 && (_heap.Count == 0 || _line.First.IsBefore(_heap.FirstDue, _heap.FirstRank));
+    }
+
+    /// <summary>The repeating work in a slot.</summary>
+    public WorkItem this[int slot] => _heap[slot];
+
+    /// <summary>A rank behind all that were handed out before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint NextRank()
+    {
+        if (_nextRank == uint.MaxValue)
+            _nextRank = Gathered().Renumber();
+        return _nextRank++;
+    }
+
+    /// <summary>Adds work, or moves it if it is waiting already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(WorkItem item, long due, uint rank)
+    {
+        if (WorkLine.Holds(item))
+            _line.Remove(item);
+        if (item.Slot != WorkItem.NoSlot)
+            _heap.Move(item.Slot, due, rank);
+        else if (item.Repeats || !_line.TryAppend(item, due, rank))
+            _heap.Add(item, due, rank);
+    }
+
+    /// <summary>Hands out the first work, of which there must be some. Repeating work stays queued.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WorkItem TakeFirst()
+    {
+        WorkItem item;
+        if (IsLineFirst)
+        {
+            _line.Remove(item = _line.First.Item!);
+            if (_line.Count > Prefetch.WorthwhileFrom)
+            {
+                Prefetch.Object(_line.Behind(4), lines: 2);
+                _line.Behind(2)?.PrefetchParts();
+                _line.Behind(1)?.PrefetchData();
+            }
+        }
+        else if (!(item = _heap.First).Repeats)
+        {
+            _heap.Remove(item);
+            if (_heap.Count > Prefetch.WorthwhileFrom)
+                Prefetch.Object(_heap.First, lines: 2);
+        }
+        return item;
+    }
+
+    public void Remove(WorkItem item)
+    {
+        if (WorkLine.Holds(item))
+            _line.Remove(item);
+        else
+            _heap.Remove(item);
+    }
+
+    /// <summary>Whether the repeating work in a slot is first, and no other is due by a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsAloneUntil(int slot, long time) => (_line.Count == 0 || _line.First.Due > time) && _heap.IsAloneUntil(slot, time);
+
+    /// <inheritdoc cref="WorkHeap.Retime"/>
+    public void Retime(Func<WorkItem, long, long> newDue) => Gathered().Retime(newDue);
+
+    /// <inheritdoc cref="WorkHeap.Snapshot"/>
+    public (WorkItem Item, long Due)[] Snapshot() => Gathered().Snapshot();
+
+    // The rare operations need to know one structure only.
+    private WorkHeap Gathered()
+    {
+        while (_line.Count > 0)
+        {
+            var (due, rank, item) = _line.First;
+            _line.Remove(item!);
+            _heap.Add(item!, due, rank);
+        }
+        return _heap;
+    }
+}
