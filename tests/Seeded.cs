@@ -7,7 +7,8 @@ namespace VirtualClock;
 internal static class Seeded
 {
     // VIRTUALCLOCK_SAMPLES=100 tries a hundred times as many.
-    private static readonly int Factor = int.Parse(Environment.GetEnvironmentVariable("VIRTUALCLOCK_SAMPLES") ?? "1", CultureInfo.InvariantCulture);
+    private static readonly int Factor =
+        int.Parse(Environment.GetEnvironmentVariable("VIRTUALCLOCK_SAMPLES") ?? "1", CultureInfo.InvariantCulture);
 
     public static void Holds<T>(this Gen<T> generator, int count, Action<T> property)
     {

@@ -44,7 +44,9 @@ public sealed partial class VirtualTimeClock
     /// <returns>The body's result.</returns>
     public T Run<T>(Func<Task<T>> body) => ((Task<T>)Execute(body)).Result;
 
-    /// <summary>Inside <see cref="Run"/>, completes when everything due now has happened and all other work is idle. Moves no time.</summary>
+    /// <summary>
+    /// Inside <see cref="Run"/>, completes when everything due now has happened and all other work is idle. Moves no time.
+    /// </summary>
     /// <exception cref="InvalidOperationException">This clock is not inside <see cref="Run"/>.</exception>
     public Task SettleAsync() => Driver.Run?.SettleAsync() ?? throw new InvalidOperationException(
         "SettleAsync works only inside clock.Run. Outside it, Advance(TimeSpan.Zero) runs the callbacks that are due.");

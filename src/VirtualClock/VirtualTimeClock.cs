@@ -110,7 +110,8 @@ public sealed partial class VirtualTimeClock : TimeProvider
         {
             throw new ArgumentOutOfRangeException(
                 nameof(time),
-                $"Cannot advance to {TimeText.Iso(time)}: it is already {TimeText.Iso(ZonedNow)}. To turn the clock back, call SetWallClock.");
+                $"Cannot advance to {TimeText.Iso(time)}: it is already {TimeText.Iso(ZonedNow)}. " +
+                "To turn the clock back, call SetWallClock.");
         }
         Driver.AdvanceTo(Timeline.TimeAt(time));
     }

@@ -115,7 +115,8 @@ public class ListingTests
     public void Marbles_pass_as_tests([Values("hour", "day", "week", "month")] string unit, [Values] bool inParts)
     {
         var shell = new Shell { Screen = inParts ? ColorSystemSupport.NoColors : null };
-        var output = shell.Output("list", Shell.Office, "--from", "2026-03-20 08:15", "--to", "+12w", "--format", "marble", "--frame", unit);
+        var output =
+            shell.Output("list", Shell.Office, "--from", "2026-03-20 08:15", "--to", "+12w", "--format", "marble", "--frame", unit);
         var frame = unit switch { "hour" => Frame.Hour, "day" => Frame.Day, "week" => Frame.Week, _ => Frame.Month };
 
         foreach (var entry in ScheduleFile.Load(Shell.Office, Berlin).Entries)

@@ -15,7 +15,8 @@ public class ReplayTests
         (shell with { Out = pipe }).Output(Days).Split('\n').Length.ShouldBe(10);
 
         pipe.Flushes.Take(3).ShouldBe(
-            [(0.5, "Thu 2026-01-01 12:00 +01:00  0 12 * * *"), (1.5, "Fri 2026-01-02 12:00 +01:00  0 12 * * *"), (2.5, "Sat 2026-01-03 12:00 +01:00  0 12 * * *")]);
+            [(0.5, "Thu 2026-01-01 12:00 +01:00  0 12 * * *"), (1.5, "Fri 2026-01-02 12:00 +01:00  0 12 * * *"),
+             (2.5, "Sat 2026-01-03 12:00 +01:00  0 12 * * *")]);
     }
 
     [TestCase("3600x", 252)]
@@ -66,7 +67,8 @@ public class ReplayTests
     {
         var shell = new Shell { Screen = onScreen ? ColorSystemSupport.Standard : null };
 
-        var result = (shell with { OnInterrupt = action => shell.Clock.CreateTimer(_ => action(), null, TimeSpan.FromSeconds(2), TimeSpan.Zero) })
+        var result =
+            (shell with { OnInterrupt = action => shell.Clock.CreateTimer(_ => action(), null, TimeSpan.FromSeconds(2), TimeSpan.Zero) })
             .Run(Days);
 
         (result.Code, result.Error, shell.Clock.Elapsed.TotalSeconds).ShouldBe((130, "", 2));

@@ -101,8 +101,10 @@ public class ReportTests
     [TestCase("due: { month: 2, day: 30 }", "never occurs: no time matches its due rules")]
     [TestCase("omit: { day_of_week: 1..7 }", "never occurs: its due times are omitted by day_of_week: 1..7")]
     [TestCase("on: false", "never occurs: its due times are overridden by on: false")]
-    [TestCase("due: { hour: 2, minute: 30 }", "on Sun 2026-03-29 at 02:30, in a daylight-saving gap of Europe/Berlin; it fires at 03:00 instead")]
-    [TestCase("due: { hour: 2 }", "on Sun 2026-10-25 at 02:00, in a daylight-saving overlap of Europe/Berlin; it fires once, in the first pass")]
+    [TestCase("due: { hour: 2, minute: 30 }",
+        "on Sun 2026-03-29 at 02:30, in a daylight-saving gap of Europe/Berlin; it fires at 03:00 instead")]
+    [TestCase("due: { hour: 2 }",
+        "on Sun 2026-10-25 at 02:00, in a daylight-saving overlap of Europe/Berlin; it fires once, in the first pass")]
     [TestCase("due: { hour: 2 }, dst: literal", "gap of Europe/Berlin; that time is skipped")]
     [TestCase("due: { cron: '0 * * * *' }", "it fires in both passes")]
     [TestCase("due: { hour: 1, location: America/New_York }", "2026-11-01 at 01:00, in a daylight-saving overlap of America/New_York")]

@@ -10,7 +10,8 @@ internal static class Manual
         .UsePipeTables().UseAutoIdentifiers(Markdig.Extensions.AutoIdentifiers.AutoIdentifierOptions.GitHub).Build();
 
     public static IEnumerable<string> Pages =>
-        ["README.md", "examples/README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+        ["README.md", "examples/README.md",
+         .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     public static MarkdownDocument Read(string path) => Markdown.Parse(File.ReadAllText(Repository.PathOf(path)), Pipeline);
 

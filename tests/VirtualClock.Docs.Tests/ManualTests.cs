@@ -31,7 +31,8 @@ public class ManualTests
     public async Task A_stale_snippet_is_caught()
     {
         Should.Throw<ShouldAssertException>(() => SnippetProgram.Compile("new VirtualTimeClock().Rewind();"));
-        await Should.ThrowAsync<TargetInvocationException>(() => SnippetProgram.RunAsync(SnippetProgram.Compile("[Test] public void Fails() => 1.ShouldBe(2);")));
+        await Should.ThrowAsync<TargetInvocationException>(
+            () => SnippetProgram.RunAsync(SnippetProgram.Compile("[Test] public void Fails() => 1.ShouldBe(2);")));
     }
 
     [TestCaseSource(nameof(Pages))]

@@ -11,13 +11,15 @@ internal static class SnippetProgram
     private static readonly string[] Usings =
     [
         "System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks",
-        "System.Reactive.Linq", "NUnit.Framework", "Shouldly", "VirtualClock", "VirtualClock.Formats", "VirtualClock.Schedules", "VirtualClock.Testing",
+        "System.Reactive.Linq", "NUnit.Framework", "Shouldly", "VirtualClock", "VirtualClock.Formats", "VirtualClock.Schedules",
+        "VirtualClock.Testing",
     ];
 
     private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
         null,
         [CSharpSyntaxTree.ParseText(string.Concat(Usings.Select(name => $"global using {name};")))],
-        ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path)));
+        ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+            .Select(path => MetadataReference.CreateFromFile(path)));
 
     public static Assembly Compile(string code)
     {
@@ -29,7 +31,9 @@ internal static class SnippetProgram
         using var image = new MemoryStream();
         var result = Empty.WithAssemblyName($"Snippet{Guid.NewGuid():N}").AddSyntaxTrees(tree)
             .WithOptions(new CSharpCompilationOptions(
-                isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable))
+                isProgram
+                    ? OutputKind.ConsoleApplication
+                    : OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable))
             .Emit(image);
         result.Diagnostics.Where(each => each.Severity == DiagnosticSeverity.Error).ShouldBeEmpty();
         return Assembly.Load(image.ToArray());

@@ -6,7 +6,8 @@ namespace VirtualClock.Schedules.Tests;
 internal static class Instants
 {
     /// <summary>Text without an offset is UTC.</summary>
-    public static DateTimeOffset At(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
+    public static DateTimeOffset At(string text) =>
+        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
 
     /// <summary>The first few occurrences from a time on, as <c>2026-01-30T09:00:00+01:00</c> with spaces between.</summary>
     public static string From(this ISchedule schedule, string from, int count) =>
@@ -14,12 +15,16 @@ internal static class Instants
 
     /// <summary>ISO 8601 without zero seconds or a zero offset.</summary>
     public static string Short(DateTimeOffset time) =>
-        TimeText.Iso(time).Replace("+00:00", "", StringComparison.Ordinal) is var text && time.Ticks % TimeSpan.TicksPerMinute == 0 ? text.Remove(16, 3) : text;
+        TimeText.Iso(time).Replace("+00:00", "", StringComparison.Ordinal) is var text && time.Ticks % TimeSpan.TicksPerMinute == 0
+            ? text.Remove(16, 3)
+            : text;
 
     /// <summary>A pattern from text such as <c>day=-1 hour=9</c>.</summary>
-    public static TimePattern Pattern(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).Aggregate(
+    public static TimePattern Pattern(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).Aggregate(
         new TimePattern(),
-        (pattern, pair) => pair[0] == "zone" ? pattern with { Zone = pair[1] } : pattern.With(Field.All.Single(field => field.Key == pair[0]), pair[1]));
+        (pattern, pair) =>
+            pair[0] == "zone" ? pattern with { Zone = pair[1] } : pattern.With(Field.All.Single(field => field.Key == pair[0]), pair[1]));
 
     /// <summary>Patterns with <c>|</c> between them.</summary>
     public static TimePattern[] Patterns(string text) => [.. text.Split('|').Select(Pattern)];

@@ -14,7 +14,8 @@ if (args.Length > 2 || (args.Length > 0 && (!int.TryParse(args[0], out repeats) 
     Console.Error.WriteLine("usage: VirtualClock.Stress [repeats (2000)] [part of a scenario's name]");
     return 2;
 }
-var scenarios = Scenarios.All.Where(each => each.Name.Contains(args.ElementAtOrDefault(1) ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
+var scenarios = Scenarios.All.Where(each => each.Name.Contains(args.ElementAtOrDefault(1) ?? "", StringComparison.OrdinalIgnoreCase))
+    .ToList();
 if (scenarios.Count == 0)
 {
     Console.Error.WriteLine($"No scenario has '{args[1]}' in its name. There are: {string.Join("; ", Scenarios.All)}");

@@ -14,7 +14,8 @@ internal static class Spans
 
     public static TimeSpan Hours(double count) => TimeSpan.FromHours(count);
 
-    public static DateTimeOffset At(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
+    public static DateTimeOffset At(string text) =>
+        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
 
     public static Task Delay(this TimeProvider clock, double seconds) => Task.Delay(Seconds(seconds), clock);
 

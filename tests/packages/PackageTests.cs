@@ -31,7 +31,8 @@ public class PackageTests
 
     [Test]
     public void A_wrong_marble_test_fails() =>
-        Should.Throw<ShouldAssertException>(() => MarbleTest.Run(m => m.Expect(m.Cold("-a|")).ToBe("a-|"))).Message.ShouldContain("at 0 ms");
+        Should.Throw<ShouldAssertException>(() => MarbleTest.Run(m => m.Expect(m.Cold("-a|")).ToBe("a-|")))
+            .Message.ShouldContain("at 0 ms");
 
     [Test]
     public async Task Async_code_runs_in_virtual_time()

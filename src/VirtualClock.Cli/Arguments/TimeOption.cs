@@ -47,7 +47,8 @@ internal sealed class TimeOption : Option<string>
     }
 
     private static DateTimeOffset Move(DateTimeOffset origin, string text, Zone zone) =>
-        !SpanText.TryParse(text, out var span, out var inDays) ? throw new FormatException($"'{text}' is not a span; write +90m, +3d or +2w")
+        !SpanText.TryParse(text, out var span, out var inDays)
+            ? throw new FormatException($"'{text}' is not a span; write +90m, +3d or +2w")
         : inDays ? Clamped(zone.ToUtc(Math.Clamp(zone.ToLocal(origin.UtcTicks) + Tick.Of(span), 0, Tick.End + Tick.Day)), zone)
         : Clamped(origin.UtcTicks + Tick.Of(span), zone);
 

@@ -12,7 +12,8 @@ internal sealed class CheckCommand : ScheduleCommand
     public CheckCommand()
         : base("check", "Report mistakes, idle entries and daylight-saving traps") => Takes(_from, _strict);
 
-    public override IReadOnlyList<string> Examples => ["vclock check office.yml", "vclock check '30 2 * * *' --zone Europe/Berlin --strict"];
+    public override IReadOnlyList<string> Examples =>
+        ["vclock check office.yml", "vclock check '30 2 * * *' --zone Europe/Berlin --strict"];
 
     protected override Task<int> RunAsync(Request request)
     {

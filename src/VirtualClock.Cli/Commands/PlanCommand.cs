@@ -22,7 +22,8 @@ internal sealed class PlanCommand : ScheduleCommand
     protected override Task<int> RunAsync(Request request)
     {
         var (source, output, (from, to)) = (request.Source, request.Terminal.Out, _window.Read(request));
-        if (new PlanOrder(source.Entries).Problems().Select(problem => source.At(problem.Index, problem.Message)).ToList() is [_, ..] errors)
+        var errors = new PlanOrder(source.Entries).Problems().Select(problem => source.At(problem.Index, problem.Message)).ToList();
+        if (errors.Count > 0)
             throw new ScheduleFileException(errors);
         var plan = Planner.Plan(source.Entries, from, to);
         var rows = plan.Placed.Concat(plan.Rejected).Select(Row.Of);
@@ -51,7 +52,8 @@ internal sealed class PlanCommand : ScheduleCommand
     {
         var rows = all.Select(planned => ((string[])
         [
-            TimeText.Readable(planned.Occurrence.At), planned.Occurrence.Id, Words.Lasts(planned.Occurrence), string.Join("; ", planned.Reasons),
+            TimeText.Readable(planned.Occurrence.At), planned.Occurrence.Id, Words.Lasts(planned.Occurrence),
+            string.Join("; ", planned.Reasons),
         ], tone));
         if (Table.Write(terminal, [heading, "Entry", "Lasts", "Why"], rows))
             terminal.Line();

@@ -32,7 +32,8 @@ internal sealed class WhyCommand : ScheduleCommand
             if (times.Count > MostPerDay)
                 terminal.Line("and more that day; to ask about one, give its time", Tone.Faint, "  ");
             if (!times.DefaultIfEmpty(at).Any(entry.IsOn))
-                terminal.Line(entry.Next(at) is { } next ? $"next: {TimeText.Readable(next.At)}" : "it does not occur after that", lead: "  ");
+                terminal.Line(
+                    entry.Next(at) is { } next ? $"next: {TimeText.Readable(next.At)}" : "it does not occur after that", lead: "  ");
             terminal.Line(entry.Describe(), Tone.Faint, "  schedule: ");
         }
         return Task.FromResult(0);

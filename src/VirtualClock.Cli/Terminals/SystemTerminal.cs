@@ -33,7 +33,9 @@ internal static class SystemTerminal
     private static IAnsiConsole OpenScreen() => AnsiConsole.Create(new AnsiConsoleSettings
     {
         Ansi = Environment.GetEnvironmentVariable("TERM") == "dumb" ? AnsiSupport.No : AnsiSupport.Detect,
-        ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+        ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
+            ? ColorSystemSupport.NoColors
+            : ColorSystemSupport.Detect,
     });
 
     // The console's own stream hides a closed pipe, so `vclock list | head` would go on to the end. But only it shares its position in

@@ -31,7 +31,8 @@ internal sealed class GanttView
     {
         (_terminal, _zone) = (request.Terminal, request.Zone);
         _margin = Math.Min(request.Source.Entries.Max(entry => TextColumns.Width(entry.Id)), LongestName) + 1;
-        var (start, end) = all.Select(Stretch).Aggregate((one, other) => (Math.Min(one.Start, other.Start), Math.Max(one.Last, other.Last)));
+        var (start, end) = all.Select(Stretch)
+            .Aggregate((one, other) => (Math.Min(one.Start, other.Start), Math.Max(one.Last, other.Last)));
         _unit = RoundSpans.First(span => end / span - start / span < _terminal.Width - _margin);
         (_first, _columns) = (start / _unit, (int)(end / _unit - start / _unit) + 1);
     }
@@ -91,7 +92,8 @@ internal sealed class GanttView
         return (Wall(start), Math.Max(Wall(start), Wall(start + Math.Max(length - 1, 0))));
     }
 
-    private string Paint(int mark) => _terminal.Paint(Marks[mark..(mark + 1)], ((Tone[])[Tone.Faint, Tone.Good, Tone.Changed, Tone.Bad])[mark]);
+    private string Paint(int mark) =>
+        _terminal.Paint(Marks[mark..(mark + 1)], ((Tone[])[Tone.Faint, Tone.Good, Tone.Changed, Tone.Bad])[mark]);
 
     private static string Short(string id)
     {

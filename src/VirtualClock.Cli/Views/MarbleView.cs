@@ -40,7 +40,8 @@ internal static class MarbleView
         }
     }
 
-    private static (CalendarChart Chart, DateTimeOffset End) Fit(Request request, DateTimeOffset from, DateTimeOffset to, Frame frame, int room)
+    private static (CalendarChart Chart, DateTimeOffset End) Fit(
+        Request request, DateTimeOffset from, DateTimeOffset to, Frame frame, int room)
     {
         var grid = new FrameGrid(frame, from, request.Zone);
         for (long frames = Math.Min(CalendarChart.Length(grid, from, to) / frame.Ticks, room); ; frames--)

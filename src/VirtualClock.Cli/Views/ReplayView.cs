@@ -44,7 +44,8 @@ internal sealed class ReplayView(VirtualTimeClock clock, Replay replay, Terminal
                 Styled(new Style(decoration: Decoration.Bold))),
             new Text($"{new string('█', (int)(progress * room)).PadRight(room, '░')} {(int)(progress * 100),3}%"),
             new Text(" "),
-            .. latest.Select(each => new Text(TextColumns.OneLine(Words.Line(each)), Styled(each.IsShifted ? new Style(Color.Olive) : Style.Plain))),
+            .. latest.Select(
+                each => new Text(TextColumns.OneLine(Words.Line(each)), Styled(each.IsShifted ? new Style(Color.Olive) : Style.Plain))),
             new Text(" "),
             new Text(keys, Styled(new Style(decoration: Decoration.Dim))),
         ]);

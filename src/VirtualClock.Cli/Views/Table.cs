@@ -7,7 +7,9 @@ internal static class Table
 {
     private const int PageRows = 1000;
 
-    /// <summary>Writes the rows under their headings, and returns whether there were any. Empty columns at the end get no heading.</summary>
+    /// <summary>
+    /// Writes the rows under their headings, and returns whether there were any. Empty columns at the end get no heading.
+    /// </summary>
     public static bool Write(Terminal terminal, string[] headings, IEnumerable<(string[] Cells, Tone Tone)> rows)
     {
         var widths = new int[headings.Length];

@@ -1,6 +1,8 @@
 namespace VirtualClock.Schedules;
 
-/// <summary>Reads cron strings as schedules. To add omit and shift rules, put a <see cref="CronRule"/> in a <see cref="VirtualDate"/>.</summary>
+/// <summary>
+/// Reads cron strings as schedules. To add omit and shift rules, put a <see cref="CronRule"/> in a <see cref="VirtualDate"/>.
+/// </summary>
 public static class Cron
 {
     /// <summary>The schedule of a cron string. Its occurrences have the string as their id.</summary>

@@ -23,7 +23,8 @@ internal ref struct CronFieldReader
     /// <param name="seed">The seed of H.</param>
     /// <param name="firstUnit">The first field in the text.</param>
     /// <param name="fields">Where the result goes.</param>
-    public CronFieldReader(string? expression, ReadOnlySpan<char> text, CronDialect dialect, int? seed, CronUnit firstUnit, ref CronFields fields)
+    public CronFieldReader(
+        string? expression, ReadOnlySpan<char> text, CronDialect dialect, int? seed, CronUnit firstUnit, ref CronFields fields)
     {
         (_expression, _dialect, _firstUnit) = (expression, dialect, firstUnit);
         _text = text;
@@ -143,7 +144,8 @@ internal ref struct CronFieldReader
         var day = -1 - (Accept('-') ? ReadNumber(0, 30, "the offset") : 0);
         var rare = _fields.Rare ??= new();
         if (AcceptLetter('W'))
-            (rare.NearestWeekdays ??= []).Add(new NearestWeekday(day, IsQuartz && Accept('-') ? ReadNumber(0, 30, "the offset") : 0, false));
+            (rare.NearestWeekdays ??= [])
+                .Add(new NearestWeekday(day, IsQuartz && Accept('-') ? ReadNumber(0, 30, "the offset") : 0, false));
         else
             (rare.LastDays ??= []).Add(day);
         return true;
@@ -219,7 +221,9 @@ internal ref struct CronFieldReader
             ("the value", CronUnit.Weekday, 0) => "; in the quartz dialect Sunday is 1",
             _ => "",
         };
-        return _position == start ? Unexpected() : Error($"has {what} {_text[start.._position]}, which is out of range ({min} to {max}){advice}");
+        return _position == start
+            ? Unexpected()
+            : Error($"has {what} {_text[start.._position]}, which is out of range ({min} to {max}){advice}");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,7 +26,8 @@ internal static class CronParser
         if (text is ['@', ..])
         {
             // Macros mean the same everywhere, so they are all spelled out in one dialect.
-            ReadFields(expression, Macro(expression, text.Trim().ToString(), dialect == CronDialect.Cronos && seed is not null), CronDialect.Cronos, seed, ref fields);
+            var spelled = Macro(expression, text.Trim().ToString(), spread: dialect == CronDialect.Cronos && seed is not null);
+            ReadFields(expression, spelled, CronDialect.Cronos, seed, ref fields);
             return dialect;
         }
         ReadFields(expression, text, wanted, seed, ref fields);
@@ -95,7 +96,8 @@ internal static class CronParser
         return parts.Length <= 2 && SpanText.TryParse(parts[0], out var every) && every > TimeSpan.Zero
             && (parts.Length == 1 || SpanText.TryParse(parts[1], out phase))
             ? new IntervalRule(every, phase)
-            : throw Error(expression, $"has the interval '{text}'; write a positive span and perhaps a phase, such as @every 90m or @every 14h/3h");
+            : throw Error(
+                expression, $"has the interval '{text}'; write a positive span and perhaps a phase, such as @every 90m or @every 14h/3h");
     }
 
     // With a seed, Cronos spreads its macros over the period.
@@ -108,6 +110,7 @@ internal static class CronParser
         "@WEEKLY" => spread ? "H H H * * H" : "0 0 * * 0",
         "@MONTHLY" => spread ? "H H H H * *" : "0 0 1 * *",
         "@YEARLY" or "@ANNUALLY" => spread ? "H H H H H *" : "0 0 1 1 *",
-        _ => throw Error(expression, "is no known macro; write @yearly, @monthly, @weekly, @daily, @hourly, @every_minute or @every_second"),
+        _ => throw Error(
+            expression, "is no known macro; write @yearly, @monthly, @weekly, @daily, @hourly, @every_minute or @every_second"),
     };
 }

@@ -6,7 +6,9 @@ public sealed record CronRule : ScheduleRule
     private readonly CronFields _fields;
 
     /// <summary>Reads a cron string.</summary>
-    /// <param name="expression">Such as <c>30 9 * * mon-fri</c> or <c>@daily</c>. A <c>CRON_TZ=</c> prefix gives the rule its own zone.</param>
+    /// <param name="expression">
+    /// Such as <c>30 9 * * mon-fri</c> or <c>@daily</c>. A <c>CRON_TZ=</c> prefix gives the rule its own zone.
+    /// </param>
     /// <param name="dialect">Five fields need none, and are then Unix. Six or seven need one.</param>
     /// <param name="seed">Chooses the values of <c>H</c> in the Cronos dialect, as the same seed does in Cronos.</param>
     /// <exception cref="FormatException">The string cannot be read. The message names the field.</exception>
@@ -29,18 +31,26 @@ public sealed record CronRule : ScheduleRule
     internal Zone? OwnZone => _fields.Rare?.Zone;
 
     internal override IEnumerable<(string Key, string Text)> Keys =>
-        [("cron", Expression), ("dialect", Dialect.ToString().ToLowerInvariant()), .. Seed is { } seed ? [("seed", English.Number(seed))] : Array.Empty<(string, string)>()];
+    [
+        ("cron", Expression),
+        ("dialect", Dialect.ToString().ToLowerInvariant()),
+        .. Seed is { } seed ? [("seed", English.Number(seed))] : Array.Empty<(string, string)>(),
+    ];
 
     /// <inheritdoc/>
     public override string Describe() => _fields.Rare?.Interval?.Describe() ?? CronWords.Describe(_fields);
 
     /// <summary>Whether the strings, the dialects and the seeds are equal.</summary>
-    public bool Equals(CronRule? other) => other is not null && (Expression, Dialect, Seed) == (other.Expression, other.Dialect, other.Seed);
+    public bool Equals(CronRule? other) =>
+        other is not null && (Expression, Dialect, Seed) == (other.Expression, other.Dialect, other.Seed);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Expression, Dialect, Seed);
 
     internal override Matcher Compile(Zone zone, DstPolicy? policy) =>
         _fields.Rare?.Interval?.Compile(OwnZone ?? zone, policy) ?? new CalendarMatcher(
-            OwnZone ?? zone, policy ?? (Dialect == CronDialect.Temporal ? DstPolicy.Literal : DstPolicy.Safe), _fields.ToDays(), _fields.ToTimes());
+            OwnZone ?? zone,
+            policy ?? (Dialect == CronDialect.Temporal ? DstPolicy.Literal : DstPolicy.Safe),
+            _fields.ToDays(),
+            _fields.ToTimes());
 }

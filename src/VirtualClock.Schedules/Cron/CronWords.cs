@@ -19,7 +19,8 @@ internal static class CronWords
             OwnZone = rare.Zone,
         };
         var days = Words(pattern.Day, Field.Day, rare.NearestWeekdays?.Select(Nearest));
-        var weekdays = Words(pattern.DayOfWeek, Field.DayOfWeek, rare.NthWeekdays?.Select(nth => $"the {English.Ordinal(nth.N)} {English.Weekdays[nth.Weekday]}"));
+        var weekdays = Words(pattern.DayOfWeek, Field.DayOfWeek, rare.NthWeekdays?.Select(
+            nth => $"the {English.Ordinal(nth.N)} {English.Weekdays[nth.Weekday]}"));
         days += days is not null && pattern.Month.IsAll ? " of the month" : "";
         return PatternWords.Sentence(pattern, (days.Length > 0, weekdays is not null) switch
         {

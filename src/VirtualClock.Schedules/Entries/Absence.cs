@@ -10,7 +10,8 @@ internal static class Absence
     {
         var entries = Entries(schedule).ToList();
         return entries
-            .SelectMany(entry => Reasons(entry, from.UtcTicks, to.UtcTicks).Select(reason => entries.Count > 1 ? $"{entry.Id}: {reason}" : reason))
+            .SelectMany(
+                entry => Reasons(entry, from.UtcTicks, to.UtcTicks).Select(reason => entries.Count > 1 ? $"{entry.Id}: {reason}" : reason))
             .Distinct();
     }
 

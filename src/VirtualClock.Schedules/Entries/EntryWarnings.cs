@@ -59,9 +59,10 @@ internal static class EntryWarnings
         var when = string.Create(
             CultureInfo.InvariantCulture,
             $"is due on {new DateTime(reading):ddd yyyy-MM-dd} at {TimeText.Clock(new TimeOnly(reading % Tick.Day))}");
+        var gapEnd = TimeText.Clock(TimeOnly.FromTimeSpan(zone.At(span.Start).TimeOfDay));
         return span.Offset > span.Before
             ? $"{when}, in a daylight-saving gap of {zone}; "
-                + (firings == 0 ? "that time is skipped" : $"it fires at {TimeText.Clock(TimeOnly.FromTimeSpan(zone.At(span.Start).TimeOfDay))} instead")
+                + (firings == 0 ? "that time is skipped" : $"it fires at {gapEnd} instead")
             : $"{when}, in a daylight-saving overlap of {zone}; it fires {(firings == 1 ? "once, in the first pass" : "in both passes")}";
     }
 }

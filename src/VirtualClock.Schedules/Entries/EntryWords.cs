@@ -13,9 +13,11 @@ internal static class EntryWords
     public static string Clauses(VirtualDate entry)
     {
         var due = entry.Due.Count == 0 ? "every day" : string.Join(", and ", entry.Due.Select(rule => rule.Describe()));
-        List<string> parts = [entry.Due.Count == 1 && due.EndsWith($" in {entry.Zone}", StringComparison.Ordinal) ? due : $"{due} ({entry.Zone})"];
+        List<string> parts =
+            [entry.Due.Count == 1 && due.EndsWith($" in {entry.Zone}", StringComparison.Ordinal) ? due : $"{due} ({entry.Zone})"];
         if (entry.On is { } on)
-            parts.Add(!on.Happens ? "switched off" : on.Offset == TimeSpan.Zero ? "with no exceptions" : $"always {Move(on.Offset, false)}");
+            parts.Add(
+                !on.Happens ? "switched off" : on.Offset == TimeSpan.Zero ? "with no exceptions" : $"always {Move(on.Offset, false)}");
         else
             parts.AddRange([.. Bounds(entry), .. Exceptions(entry)]);
         if (entry.Jitter > TimeSpan.Zero)
@@ -52,5 +54,6 @@ internal static class EntryWords
     }
 
     private static string Move(TimeSpan step, bool inDays) =>
-        $"{(inDays ? English.Count(Math.Abs(step.Days), "day") : TimeText.Span(step).TrimStart('-'))} {(step < TimeSpan.Zero ? "earlier" : "later")}";
+        (inDays ? English.Count(Math.Abs(step.Days), "day") : TimeText.Span(step).TrimStart('-'))
+        + (step < TimeSpan.Zero ? " earlier" : " later");
 }

@@ -9,6 +9,7 @@ public readonly record struct ShiftAttempt(DateTimeOffset At, ScheduleRule? Omit
 public sealed class Explanation
 {
     private const int MostAttempts = 10_000;
+    private const string AtEndOfGap = "due at a local time that the change of offset skipped, so it fires at the end of the gap";
 
     private readonly VirtualDate _entry;
     private readonly long _winner = Tick.Never;
@@ -66,7 +67,8 @@ public sealed class Explanation
     /// <summary>Why a due time is out of bounds, or null.</summary>
     internal static string? OutOfBounds(VirtualDate entry, long time) => (entry.Begin, entry.End) switch
     {
-        ({ Instant: { } begin }, _) when time < begin.UtcTicks => $"before the begin, {TimeText.Readable(entry.ResolvedZone.At(begin.UtcTicks))}",
+        ({ Instant: { } begin }, _) when time < begin.UtcTicks =>
+            $"before the begin, {TimeText.Readable(entry.ResolvedZone.At(begin.UtcTicks))}",
         (_, { Instant: { } end }) when time > end.UtcTicks => $"after the end, {TimeText.Readable(entry.ResolvedZone.At(end.UtcTicks))}",
         ({ Pattern: { } begin }, _) when !begin.Compile(entry.ResolvedZone, null).Matches(time) => $"outside the begin pattern, {begin}",
         (_, { Pattern: { } end }) when !end.Compile(entry.ResolvedZone, null).Matches(time) => $"outside the end pattern, {end}",
@@ -86,7 +88,7 @@ public sealed class Explanation
         var (time, dues) = (Time.UtcTicks, new DueTimes(_entry.Compiled));
         var fires = dues.Next(time, time + 1) == time;
         if (!_entry.IsDue(Time))
-            return [fires ? "due at a local time that the change of offset skipped, so it fires at the end of the gap" : "no due rule matches"];
+            return [fires ? AtEndOfGap : "no due rule matches"];
         List<string> lines = [DueBy is null ? "always due, since there is no due rule" : $"due by {DueBy}"];
         if (OutOfBounds(_entry, time) is { } outside)
             return [.. lines, $"but it is {outside}"];
@@ -101,8 +103,10 @@ public sealed class Explanation
 
     private IEnumerable<string> ShiftLines()
     {
-        if (_entry.Shift is not { Keeps: null } shift)
-            return [_entry.Shift is null ? "shift is null, so it counts as not due" : _entry.Shift == Shift.Keep ? "shift is true, so it happens anyway" : "shift is false"];
+        if (_entry.Shift is not { } shift)
+            return ["shift is null, so it counts as not due"];
+        if (shift.Keeps is { } keeps)
+            return [keeps ? "shift is true, so it happens anyway" : "shift is false"];
         var lines = Shorten(Attempts, (attempt, index) =>
             $"{(index < MostAttempts ? $"attempt {index + 1}" : "last attempt")}: {TimeText.Readable(attempt.At)} is "
             + (attempt.OmittedBy is null ? "free" : $"omitted by {attempt.OmittedBy}"));
@@ -110,7 +114,8 @@ public sealed class Explanation
             return OutOfBounds(_entry, _winner) is { } outside ? lines.Append($"but that is {outside}") : lines;
         return lines.Append(
             shift.Step == TimeSpan.Zero ? "the step is zero"
-            : _entry.Compiled.Steps.Max < _entry.MaxShifts && _entry.MaxShift is { } most ? $"no more attempts: max_shift is {TimeText.Span(most)}"
+            : _entry.Compiled.Steps.Max < _entry.MaxShifts && _entry.MaxShift is { } most
+                ? $"no more attempts: max_shift is {TimeText.Span(most)}"
             : Attempts.Count < Math.Min(_entry.MaxShifts, MostAttempts) ? "no more attempts: the calendar ends"
             : $"no more attempts: max_shifts is {_entry.MaxShifts}");
     }

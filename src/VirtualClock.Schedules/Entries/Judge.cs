@@ -32,13 +32,16 @@ internal static class Judge
     {
         for (var i = 0; i < rules.Length; i++)
         {
-            if (part == TimePart.Date ? rules[i].MatchesDate(time) : part == TimePart.Time ? rules[i].MatchesTime(time) : rules[i].Matches(time))
+            var rule = rules[i];
+            if (part == TimePart.Date ? rule.MatchesDate(time) : part == TimePart.Time ? rule.MatchesTime(time) : rule.Matches(time))
                 return i;
         }
         return -1;
     }
 
-    /// <summary>The first attempt for a due time that is not omitted, in bounds or not; <see cref="Tick.Never"/> if there is none.</summary>
+    /// <summary>
+    /// The first attempt for a due time that is not omitted, in bounds or not; <see cref="Tick.Never"/> if there is none.
+    /// </summary>
     public static long Winner(CompiledEntry entry, long due)
     {
         var (steps, omit, effort) = (entry.Steps, new Cover(entry.Omit), new Effort(entry));
@@ -67,6 +70,8 @@ internal static class Judge
             return new Verdict(VerdictKind.On);
         if (entry.Source.Shift is null)
             return default;
-        return Winner(entry, time) is var winner && entry.InBounds(winner) ? Verdict.Moved(winner - time) : new Verdict(VerdictKind.Omitted);
+        return Winner(entry, time) is var winner && entry.InBounds(winner)
+            ? Verdict.Moved(winner - time)
+            : new Verdict(VerdictKind.Omitted);
     }
 }

@@ -4,7 +4,8 @@ namespace VirtualClock.Schedules;
 
 /// <summary>
 /// What becomes of a due time that is omitted. Write <c>false</c> (it is omitted), <c>true</c> (it happens anyway), a
-/// <see cref="TimeSpan"/>, <see cref="Days"/>, or text such as <c>"-1d"</c> or <c>"90m"</c> (it moves by that step until it is not omitted).
+/// <see cref="TimeSpan"/>, <see cref="Days"/>, or text such as <c>"-1d"</c> or <c>"90m"</c> (it moves by that step until it is not
+/// omitted).
 /// </summary>
 public sealed record Shift
 {
@@ -45,9 +46,12 @@ public sealed record Shift
     /// </summary>
     public static Shift Days(int days) => days is >= -Tick.Days and <= Tick.Days
         ? new Shift(null, TimeSpan.FromDays(days), isCalendarDays: true)
-        : throw new ArgumentOutOfRangeException(nameof(days), $"a shift of {English.Number(days)} days leaves the calendar; write a smaller one");
+        : throw new ArgumentOutOfRangeException(
+            nameof(days), $"a shift of {English.Number(days)} days leaves the calendar; write a smaller one");
 
-    /// <summary>Reads <c>true</c>, <c>false</c>, calendar days (<c>-1d</c>, <c>2w</c>) or elapsed time (<c>24h</c>, <c>90m</c>, seconds).</summary>
+    /// <summary>
+    /// Reads <c>true</c>, <c>false</c>, calendar days (<c>-1d</c>, <c>2w</c>) or elapsed time (<c>24h</c>, <c>90m</c>, seconds).
+    /// </summary>
     /// <exception cref="FormatException">The text is none of these.</exception>
     public static Shift Parse(string text)
     {
@@ -55,7 +59,8 @@ public sealed record Shift
         if (bool.TryParse(text, out var keep))
             return keep;
         if (!SpanText.TryParse(text, out var step, out var inDays) || Tick.Of(step) != step.Ticks)
-            throw new FormatException($"shift '{text}' cannot be read; write true, false, calendar days (1d, -1d) or elapsed time (24h, 90m, 3600)");
+            throw new FormatException(
+                $"shift '{text}' cannot be read; write true, false, calendar days (1d, -1d) or elapsed time (24h, 90m, 3600)");
         return inDays ? Days(step.Days) : By(step);
     }
 

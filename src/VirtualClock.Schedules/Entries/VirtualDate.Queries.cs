@@ -45,7 +45,9 @@ public sealed partial record VirtualDate
 
     /// <summary>When something due at this time happens, with the zone's offset; null if it is not due or is omitted.</summary>
     public DateTimeOffset? Resolve(DateTimeOffset time) =>
-        Check(time) is { Kind: VerdictKind.On or VerdictKind.Shifted } verdict ? ResolvedZone.At(time.UtcTicks + verdict.Offset.Ticks) : null;
+        Check(time) is { Kind: VerdictKind.On or VerdictKind.Shifted } verdict
+            ? ResolvedZone.At(time.UtcTicks + verdict.Offset.Ticks)
+            : null;
 
     /// <summary>Whether the time is on, or something was shifted or moved to it. This holds for every occurrence.</summary>
     public bool IsOn(DateTimeOffset time) => Judge.IsOn(Compiled, time.UtcTicks);

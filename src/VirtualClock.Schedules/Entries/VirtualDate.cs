@@ -103,7 +103,9 @@ public sealed partial record VirtualDate : ISchedule
     /// <summary>In a plan, the ids of the entries that must finish before this one starts.</summary>
     public IReadOnlyList<string> DependsOn { get; init => field = ValueList.Of(value, nameof(DependsOn)); } = ValueList<string>.Empty;
 
-    /// <summary>In a plan, when an occurrence must have finished: an instant, or a pattern's first firing at or after the due time.</summary>
+    /// <summary>
+    /// In a plan, when an occurrence must have finished: an instant, or a pattern's first firing at or after the due time.
+    /// </summary>
     public TimeBound? Deadline { get; init; }
 
     /// <summary>In a plan, makes each occurrence <see cref="Parallel"/> copies, this far apart.</summary>

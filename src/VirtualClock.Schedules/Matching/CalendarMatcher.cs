@@ -41,7 +41,8 @@ internal sealed class CalendarMatcher : WallMatcher
         return matches;
     }
 
-    public override bool MatchesDate(long time) => Zone.ToLocal(time) is >= 0 and < Tick.End and var wall && _days.Contains((int)(wall / Tick.Day));
+    public override bool MatchesDate(long time) =>
+        Zone.ToLocal(time) is >= 0 and < Tick.End and var wall && _days.Contains((int)(wall / Tick.Day));
 
     public override bool MatchesTime(long time) => _matches.Probe((Zone.ToLocal(time) + Tick.Day) % Tick.Day, out _);
 

@@ -46,7 +46,8 @@ internal sealed class FieldDays : DaySet
         if (everyDay && Months == AllMonths && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null)
             Weekly = Either ? AllWeekdays : Weekdays;
         _isPlain = !Either && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null && NearestWeekdays is null;
-        if (_isPlain && Months == AllMonths && Weekdays == AllWeekdays && Days[0] < 1 << 28 && !((Span<uint>)Days).ContainsAnyExcept(Days[0]))
+        if (_isPlain && Months == AllMonths && Weekdays == AllWeekdays && Days[0] < 1 << 28
+            && !((Span<uint>)Days).ContainsAnyExcept(Days[0]))
             Monthly = Days[0];
         if (Years is not null)
         {

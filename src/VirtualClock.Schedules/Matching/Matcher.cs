@@ -15,7 +15,9 @@ internal abstract class Matcher(Zone zone)
     /// <summary>If not zero, the distance between firings wherever <see cref="EvenUntil"/> says so.</summary>
     public long Pace { get; protected init; }
 
-    /// <summary>For a firing that <see cref="Next"/> has just given: before this instant, the later ones are one <see cref="Pace"/> apart.</summary>
+    /// <summary>
+    /// For a firing that <see cref="Next"/> has just given: before this instant, the later ones are one <see cref="Pace"/> apart.
+    /// </summary>
     public virtual long EvenUntil(long firing, ref Cursor cursor) => firing;
 
     /// <summary>

@@ -51,7 +51,9 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
 
     // Values are evenly spaced round a dial if turning it by their mean distance changes nothing.
     private static int Spacing(ulong mask, int count) =>
-        Math.DivRem(count, PopCount(mask)) is (var step, 0) && ((mask << step | mask >> (count - step)) & (1UL << count) - 1) == mask ? step : 0;
+        Math.DivRem(count, PopCount(mask)) is (var step, 0) && ((mask << step | mask >> (count - step)) & (1UL << count) - 1) == mask
+            ? step
+            : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Probe(ulong mask, ulong all, int value, int count, long unit, long time, ref long until)
@@ -79,7 +81,9 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
                 return hour * 3600 + (minute + 1 + TrailingZeroCount(minutes)) * 60 + TrailingZeroCount(Seconds);
         }
         var hours = Hours >> (hour + 1);
-        return hours == 0 ? -1 : (hour + 1 + TrailingZeroCount(hours)) * 3600 + TrailingZeroCount(Minutes) * 60 + TrailingZeroCount(Seconds);
+        return hours == 0
+            ? -1
+            : (hour + 1 + TrailingZeroCount(hours)) * 3600 + TrailingZeroCount(Minutes) * 60 + TrailingZeroCount(Seconds);
     }
 
     private long NextFraction(BitSet fractions, long time)

@@ -33,7 +33,8 @@ internal static partial class FieldText
                 : "cannot be read; write a value (5), a list (1,15,-1), a range (10..20) or a range with a step (10..20/2)";
         }
         var (from, to, step) = (0, 0, 1);
-        if (match.Groups["step"] is { Success: true } stepText && (!int.TryParse(stepText.ValueSpan, CultureInfo.InvariantCulture, out step) || step < 1))
+        if (match.Groups["step"] is { Success: true } stepText
+            && (!int.TryParse(stepText.ValueSpan, CultureInfo.InvariantCulture, out step) || step < 1))
             return $"has the step {stepText}; write a step of 1 or more that fits the field";
         var problem = ParseValue(match.Groups["from"], field, ref from) ?? ParseValue(match.Groups["to"], field, ref to);
         term = !match.Groups["from"].Success ? new Term(TermKind.All, 0, 0, step)
@@ -59,10 +60,13 @@ internal static partial class FieldText
             return $"has the name '{text}', but only month and day_of_week take names; write a number";
         var known = names.Select(name => name[..3]).Concat(names).Select(name => name.ToLowerInvariant()).ToList();
         return $"has the unknown name '{text}'; "
-            + (Spelling.Nearest(text.Value, known) is { } nearest ? $"did you mean '{nearest}'?" : $"write {known[0]} to {known[names.Length - 1]}");
+            + (Spelling.Nearest(text.Value, known) is { } nearest
+                ? $"did you mean '{nearest}'?"
+                : $"write {known[0]} to {known[names.Length - 1]}");
     }
 
-    [GeneratedRegex(@"^(?:\*|(?<from>[+-]?[0-9]+|\p{L}+)(?:\s*(?<dots>\.{2,3})\s*(?<to>[+-]?[0-9]+|\p{L}+))?)(?:\s*/\s*(?<step>-?[0-9]+))?$")]
+    [GeneratedRegex(
+        @"^(?:\*|(?<from>[+-]?[0-9]+|\p{L}+)(?:\s*(?<dots>\.{2,3})\s*(?<to>[+-]?[0-9]+|\p{L}+))?)(?:\s*/\s*(?<step>-?[0-9]+))?$")]
     private static partial Regex TermSyntax();
 
     [GeneratedRegex(@"^(\w+)\s*-\s*(\w+(?:/[0-9]+)?)$")]

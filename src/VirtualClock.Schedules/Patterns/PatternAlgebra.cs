@@ -8,12 +8,14 @@ internal static class PatternAlgebra
         if (pattern.OwnZone is not null && other.OwnZone is not null && pattern.OwnZone != other.OwnZone)
         {
             throw new ArgumentException(
-                $"the patterns are in different zones ({pattern.Zone}, {other.Zone}), so their fields cannot be compared; use FirstSharedMatch",
+                $"the patterns are in different zones ({pattern.Zone}, {other.Zone}), so their fields cannot be compared; "
+                + "use FirstSharedMatch",
                 nameof(other));
         }
         var fields = part == TimePart.Date ? Field.Dates : part == TimePart.Time ? Field.Times : Field.All;
         if (Array.Find(fields, field => pattern[field]?.Predicate is not null && other[field]?.Predicate is not null) is { } twice)
-            throw new ArgumentException($"both patterns have a predicate for {twice.Key}; list the values in one, or use FirstSharedMatch", nameof(other));
+            throw new ArgumentException(
+                $"both patterns have a predicate for {twice.Key}; list the values in one, or use FirstSharedMatch", nameof(other));
         return Array.TrueForAll(fields, field => Share(pattern[field] ?? pattern.DefaultMatch, other[field] ?? other.DefaultMatch, field));
     }
 
@@ -63,7 +65,8 @@ internal static class PatternAlgebra
         var singles = new List<int>();
         foreach (var name in AsWritten(value, field).Distinct().OrderBy(name => name < 0).ThenBy(name => name))
         {
-            var meanings = Lengths(field).SelectMany(max => Term.Value(name).Values(field, max).Select(each => (Max: max, Value: each))).ToList();
+            var meanings = Lengths(field).SelectMany(max => Term.Value(name).Values(field, max).Select(each => (Max: max, Value: each)))
+                .ToList();
             if (!missing.Overlaps(meanings) || !meanings.TrueForAll(meaning => allowed[meaning.Max].Contains(meaning.Value)))
                 continue;
             missing.ExceptWith(meanings);

@@ -81,7 +81,8 @@ public sealed class PatternField : IEquatable<PatternField>
         foreach (var part in parts)
         {
             if (part is not { Predicate: null })
-                throw new ArgumentException("a list cannot hold null or a predicate; write one predicate for the whole field", nameof(parts));
+                throw new ArgumentException(
+                    "a list cannot hold null or a predicate; write one predicate for the whole field", nameof(parts));
             terms.AddRange(part.Terms);
             if (!part._text.Equals("false", StringComparison.OrdinalIgnoreCase))
                 texts.Add(part.IsAll ? "*" : part._text);
@@ -106,7 +107,8 @@ public sealed class PatternField : IEquatable<PatternField>
         : [this]).GetEnumerator();
 
     /// <inheritdoc/>
-    public bool Equals(PatternField? other) => other is not null && Predicate == other.Predicate && Terms.ToHashSet().SetEquals(other.Terms);
+    public bool Equals(PatternField? other) =>
+        other is not null && Predicate == other.Predicate && Terms.ToHashSet().SetEquals(other.Terms);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as PatternField);

@@ -37,7 +37,8 @@ internal sealed class PatternMasks
 
     private static DayTimes CompileTimes(TimePattern pattern)
     {
-        var matches = new TimeSet(Mask(pattern.Hour, Field.Hour, 23), Mask(pattern.Minute, Field.Minute, 59), Mask(pattern.Second, Field.Second, 59));
+        var matches =
+            new TimeSet(Mask(pattern.Hour, Field.Hour, 23), Mask(pattern.Minute, Field.Minute, 59), Mask(pattern.Second, Field.Second, 59));
         if (pattern.Millisecond is { } milliseconds)
             matches = matches with { Fractions = new BitSet(milliseconds.Values(Field.Millisecond, 999)), Unit = Millisecond };
         if (pattern.Nanosecond is { } nanoseconds)

@@ -9,7 +9,8 @@ internal static class PatternWords
             return "never";
         var day = Part(pattern, Field.Day, "on", pattern.Month is null ? " of the month" : "");
         var dayOfYear = Part(pattern, Field.DayOfYear, day.Length == 0 ? "on" : "if it is", " of the year");
-        return Sentence(pattern, Join(day, dayOfYear, Part(pattern, Field.DayOfWeek, day.Length + dayOfYear.Length == 0 ? "on" : "if it is")));
+        return Sentence(
+            pattern, Join(day, dayOfYear, Part(pattern, Field.DayOfWeek, day.Length + dayOfYear.Length == 0 ? "on" : "if it is")));
     }
 
     /// <summary>The pattern's times, then the given words for its days, then its weeks, months, years and zone.</summary>
@@ -24,7 +25,8 @@ internal static class PatternWords
 
     /// <summary>The words for an omit rule or a bound, where <c>hour: 12</c> means the whole hour.</summary>
     public static string DescribeSpan(ScheduleRule rule) =>
-        rule is TimePattern { Hour: { IsAll: false } hours, Minute: null, Second: null, Millisecond: null, Nanosecond: null, DefaultMatch: true } pattern
+        rule is TimePattern { Minute: null, Second: null, Millisecond: null, Nanosecond: null, DefaultMatch: true } pattern
+        && pattern.Hour is { IsAll: false } hours
             ? $"during {Values(hours, Field.Hour)} {Describe(pattern.WithoutTime())}"
             : rule.Describe();
 
@@ -70,9 +72,14 @@ internal static class PatternWords
             : English.Number(number);
         var words = English.List(value.Terms.Select(term =>
         {
-            var range = term.Kind == TermKind.All ? "" : $"{Name(term.From)} to {Name(term.Kind == TermKind.RangeWithoutEnd ? term.To - 1 : term.To)}";
+            var range = term.Kind == TermKind.All
+                ? ""
+                : $"{Name(term.From)} to {Name(term.Kind == TermKind.RangeWithoutEnd ? term.To - 1 : term.To)}";
             var step = term.Step == 1 ? $"every {unit}" : $"every {English.Ordinal(term.Step)} {unit}";
-            return term.Kind == TermKind.Value ? Name(term.From) : range.Length == 0 ? step : term.Step == 1 ? range : $"{step} from {range}";
+            return term.Kind == TermKind.Value ? Name(term.From)
+                : range.Length == 0 ? step
+                : term.Step == 1 ? range
+                : $"{step} from {range}";
         }));
         return field == Field.Year || ordinals || !char.IsAsciiDigit(words[0])
             ? words

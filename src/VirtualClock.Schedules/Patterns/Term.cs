@@ -56,7 +56,9 @@ internal readonly record struct Term(TermKind Kind, int From, int To, int Step =
     public string Print(Field? field)
     {
         string Name(int value) =>
-            field?.Names is { } names && value >= 1 && value <= names.Length ? names[value - 1][..3].ToLowerInvariant() : English.Number(value);
+            field?.Names is { } names && value >= 1 && value <= names.Length
+                ? names[value - 1][..3].ToLowerInvariant()
+                : English.Number(value);
         var step = Step == 1 ? "" : $"/{Step}";
         return Kind switch
         {
@@ -79,6 +81,7 @@ internal readonly record struct Term(TermKind Kind, int From, int To, int Step =
             ("minute" or "second", 60) => "; for the start of the next unit write 0",
             _ => "; write a number in that range",
         };
-        return $"{field.Key} {English.Number(value)} is out of range ({field.Min} to {field.Max}, or {English.Number(field.Lowest)} to -1){advice}";
+        return $"{field.Key} {English.Number(value)} is out of range "
+            + $"({field.Min} to {field.Max}, or {English.Number(field.Lowest)} to -1){advice}";
     }
 }

@@ -45,7 +45,9 @@ public sealed partial record TimePattern
     public DateTimeOffset Materialize(DateTimeOffset hint) => Materializer.Materialize(this, hint)
         ?? throw new InvalidOperationException($"no time matches the pattern '{this}'; loosen one of its fields");
 
-    /// <summary>Lazily lists matching times from <paramref name="from"/> on, each the first match at least an interval after the last.</summary>
+    /// <summary>
+    /// Lazily lists matching times from <paramref name="from"/> on, each the first match at least an interval after the last.
+    /// </summary>
     /// <param name="from">The earliest time. Without a zone, the pattern is read at its offset.</param>
     /// <param name="interval">The least distance between two matches; a minute by default.</param>
     /// <param name="every">Keeps only the first match and every n-th after it.</param>

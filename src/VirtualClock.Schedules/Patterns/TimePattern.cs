@@ -20,7 +20,9 @@ public sealed partial record TimePattern : ScheduleRule
     /// <summary>1 to 31; -1 is the last day of the month.</summary>
     public PatternField? Day { get; init => field = PatternField.Check(value, Field.Day); }
 
-    /// <summary>The ISO week, 1 to 53; -1 is the last of its ISO year. 0 matches the days of January in the last week of the year before.</summary>
+    /// <summary>
+    /// The ISO week, 1 to 53; -1 is the last of its ISO year. 0 matches the days of January in the last week of the year before.
+    /// </summary>
     public PatternField? Week { get; init => field = PatternField.Check(value, Field.Week); }
 
     /// <summary>1 (Monday) to 7 (Sunday), names, or <see cref="System.DayOfWeek"/> values.</summary>

@@ -28,7 +28,9 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
         (_years.Current, _days.Current) = (YearOf(position), DayOf(position));
     }
 
-    /// <summary>Where a search can go on that has found nothing up to a position, looking at most <paramref name="depth"/> steps back.</summary>
+    /// <summary>
+    /// Where a search can go on that has found nothing up to a position, looking at most <paramref name="depth"/> steps back.
+    /// </summary>
     public long Skip(long position, int depth)
     {
         if (depth != _depth)
@@ -95,7 +97,8 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
     {
         public Func<long, (long Start, long End)> PeriodOf => periodOf;
 
-        public HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Barren { get; } = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+        public HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Barren { get; } = new HashSet<string>()
+            .GetAlternateLookup<ReadOnlySpan<char>>();
 
         public (long Start, long End) Current { get; set; }
 

@@ -110,7 +110,9 @@ internal sealed class CompiledEntry
         return Stamp.On(at, at);
     }
 
-    /// <summary>Finds the last occurrence with the forward search alone, by widening windows and then halving, so the two cannot disagree.</summary>
+    /// <summary>
+    /// Finds the last occurrence with the forward search alone, by widening windows and then halving, so the two cannot disagree.
+    /// </summary>
     public Occurrence? Previous(long before)
     {
         var (last, end) = (Tick.Never, Math.Min(before, End + Math.Max(Move, 0) + Jitter));

@@ -6,7 +6,9 @@ internal readonly struct DueTimes(CompiledEntry entry)
     private readonly Matcher[] _rules = entry.Due;
     private readonly Answer[] _answers = new Answer[entry.Due.Length];
 
-    /// <summary>The first due time at or after <paramref name="from"/>; if there is none before <paramref name="to"/>, no less than that.</summary>
+    /// <summary>
+    /// The first due time at or after <paramref name="from"/>; if there is none before <paramref name="to"/>, no less than that.
+    /// </summary>
     public long Next(long from, long to)
     {
         (from, to) = (Math.Max(from, 0), Math.Min(to, Tick.End));

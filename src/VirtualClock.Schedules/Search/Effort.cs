@@ -1,6 +1,8 @@
 namespace VirtualClock.Schedules;
 
-/// <summary>Counts the steps spent on one answer, so that a search which cannot skip ends in an error, not a hang or a false "never".</summary>
+/// <summary>
+/// Counts the steps spent on one answer, so that a search which cannot skip ends in an error, not a hang or a false "never".
+/// </summary>
 internal sealed class Effort(CompiledEntry entry)
 {
     private const int Limit = 50_000_000;

@@ -1,6 +1,8 @@
 namespace VirtualClock.Schedules;
 
-/// <summary>The attempts of a shift: attempt n is n steps along a clock. Calendar days use the entry's wall clock, elapsed time UTC.</summary>
+/// <summary>
+/// The attempts of a shift: attempt n is n steps along a clock. Calendar days use the entry's wall clock, elapsed time UTC.
+/// </summary>
 /// <param name="Size">One step, in ticks.</param>
 /// <param name="Max">The most steps, under both limits; zero if nothing is shifted.</param>
 /// <param name="Clock">The zone on whose wall clock the steps are equal.</param>

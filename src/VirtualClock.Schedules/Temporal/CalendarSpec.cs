@@ -50,7 +50,8 @@ public sealed record CalendarSpec
         var fields = new CronFields { Rare = new CronRarities { Ranges = ranges } };
         // The reader ends a field at a space, so one that is left inside an item must not pass for the end.
         var items = string.Join(',', text.Split(',', StringSplitOptions.TrimEntries));
-        new CronFieldReader(null, [.. items.Select(each => CronFieldReader.IsSpace(each) ? '_' : each)], CronDialect.Temporal, null, unit, ref fields).Read(unit);
+        char[] oneField = [.. items.Select(each => CronFieldReader.IsSpace(each) ? '_' : each)];
+        new CronFieldReader(null, oneField, CronDialect.Temporal, null, unit, ref fields).Read(unit);
         return ranges;
     }
 }

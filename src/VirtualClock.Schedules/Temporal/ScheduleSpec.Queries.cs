@@ -77,14 +77,17 @@ public sealed partial record ScheduleSpec : ICompositeSchedule
         On = StructuredCalendars.Count + Intervals.Count == 0 ? false : null,
     };
 
-    private Zone FindZone() => _zoneData.Count > 0 ? Tzif.Read([.. _zoneData], TimeZoneName ?? "TZif data") : Zone.Find(TimeZoneName, "name");
+    private Zone FindZone() =>
+        _zoneData.Count > 0 ? Tzif.Read([.. _zoneData], TimeZoneName ?? "TZif data") : Zone.Find(TimeZoneName, "name");
 
     private ScheduleSpec CheckZones()
     {
         var zone = FindZone();
-        var named = CronStrings.Select(expression => ReadCron(expression).Zone).Append(TimeZoneName is null || _zoneData.Count > 0 ? null : zone);
+        var named = CronStrings.Select(expression => ReadCron(expression).Zone)
+            .Append(TimeZoneName is null || _zoneData.Count > 0 ? null : zone);
         return named.OfType<Zone>().Distinct().ToList() is [var first, var second, ..]
-            ? throw new ArgumentException($"a spec has one zone, but this names both {first} and {second}; remove a CRON_TZ prefix, or merge two specs")
+            ? throw new ArgumentException(
+                $"a spec has one zone, but this names both {first} and {second}; remove a CRON_TZ prefix, or merge two specs")
             : this;
     }
 }

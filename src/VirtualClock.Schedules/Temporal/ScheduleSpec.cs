@@ -21,11 +21,14 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
     /// <summary>Intervals from the Unix epoch.</summary>
     public IReadOnlyList<IntervalRule> Intervals { get; private init; } = ValueList<IntervalRule>.Empty;
 
-    /// <summary>Calendars whose seconds are left out. They have the usual defaults, so a whole day needs <c>*</c> in the time fields.</summary>
+    /// <summary>
+    /// Calendars whose seconds are left out. They have the usual defaults, so a whole day needs <c>*</c> in the time fields.
+    /// </summary>
     public IReadOnlyList<CalendarSpec> ExcludeCalendars { get; private init; } = ValueList<CalendarSpec>.Empty;
 
     /// <summary>Structured calendars whose seconds are left out.</summary>
-    public IReadOnlyList<StructuredCalendarSpec> ExcludeStructuredCalendars { get; private init; } = ValueList<StructuredCalendarSpec>.Empty;
+    public IReadOnlyList<StructuredCalendarSpec> ExcludeStructuredCalendars { get; private init; } =
+        ValueList<StructuredCalendarSpec>.Empty;
 
     /// <summary>The first instant, inclusive and before jitter.</summary>
     public DateTimeOffset? StartTime { get; private init; }
@@ -54,7 +57,8 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
         this with { StructuredCalendars = ValueList.Of(calendars, nameof(calendars)) };
 
     /// <summary>Adds to the <see cref="StructuredCalendars"/>.</summary>
-    public ScheduleSpec WithAddedStructuredCalendar(StructuredCalendarSpec calendar) => WithStructuredCalendars([.. StructuredCalendars, calendar]);
+    public ScheduleSpec WithAddedStructuredCalendar(StructuredCalendarSpec calendar) =>
+        WithStructuredCalendars([.. StructuredCalendars, calendar]);
 
     /// <summary>Replaces the <see cref="CronStrings"/>.</summary>
     /// <exception cref="FormatException">A string cannot be read.</exception>
@@ -72,7 +76,8 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
         this with { Intervals = ValueList.Of(intervals, nameof(intervals)) };
 
     /// <summary>Adds to the <see cref="Intervals"/>.</summary>
-    public ScheduleSpec WithAddedInterval(TimeSpan every, TimeSpan phase = default) => WithIntervals([.. Intervals, new IntervalRule(every, phase)]);
+    public ScheduleSpec WithAddedInterval(TimeSpan every, TimeSpan phase = default) =>
+        WithIntervals([.. Intervals, new IntervalRule(every, phase)]);
 
     /// <summary>Replaces the <see cref="ExcludeCalendars"/>.</summary>
     public ScheduleSpec WithExcludeCalendars(params IEnumerable<CalendarSpec> calendars) =>
@@ -101,9 +106,11 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
 
     /// <summary>Replaces the <see cref="TimeZoneName"/>. Once there is <see cref="TimeZoneData"/>, any name will do.</summary>
     /// <exception cref="ArgumentException">The name is unknown, or a cron string's prefix names another zone.</exception>
-    public ScheduleSpec WithTimeZoneName(string? name) => (this with { TimeZoneName = string.IsNullOrEmpty(name) ? null : name }).CheckZones();
+    public ScheduleSpec WithTimeZoneName(string? name) =>
+        (this with { TimeZoneName = string.IsNullOrEmpty(name) ? null : name }).CheckZones();
 
     /// <summary>Replaces the <see cref="TimeZoneData"/> with a TZif file (RFC 8536), or removes it if there are no bytes.</summary>
     /// <exception cref="FormatException">The bytes are not a whole TZif file.</exception>
-    public ScheduleSpec WithTimeZoneData(ReadOnlySpan<byte> data) => (this with { _zoneData = new ValueList<byte>(data.ToArray()) }).CheckZones();
+    public ScheduleSpec WithTimeZoneData(ReadOnlySpan<byte> data) =>
+        (this with { _zoneData = new ValueList<byte>(data.ToArray()) }).CheckZones();
 }

@@ -35,7 +35,8 @@ public sealed record StructuredCalendarSpec
     internal static StructuredCalendarSpec Of(List<(CronUnit Unit, CalendarRange Range)> ranges, string? comment)
     {
         var (found, defaults) = (ranges.ToLookup(each => each.Unit, each => each.Range), new StructuredCalendarSpec());
-        IReadOnlyList<CalendarRange> Get(CronUnit unit, IReadOnlyList<CalendarRange> fallback) => found.Contains(unit) ? [.. found[unit]] : fallback;
+        IReadOnlyList<CalendarRange> Get(CronUnit unit, IReadOnlyList<CalendarRange> fallback) =>
+            found.Contains(unit) ? [.. found[unit]] : fallback;
         return new StructuredCalendarSpec
         {
             Second = Get(CronUnit.Second, defaults.Second),
@@ -52,7 +53,8 @@ public sealed record StructuredCalendarSpec
     /// <summary>The pattern that matches the same seconds.</summary>
     internal TimePattern ToPattern()
     {
-        var weekdays = DayOfWeek.SelectMany(range => Enumerable.Sequence(range.Start, range.End, range.Step)).Select(day => (DayOfWeek)day).ToHashSet();
+        var weekdays = DayOfWeek.SelectMany(range => Enumerable.Sequence(range.Start, range.End, range.Step)).Select(day => (DayOfWeek)day)
+            .ToHashSet();
         return new TimePattern
         {
             Year = Year.Count == 0 ? null : ToField(Year, Field.Year),
@@ -67,12 +69,17 @@ public sealed record StructuredCalendarSpec
 
     // Text may call Sunday 7; ranges may not.
     private static IEnumerable<CalendarRange> WithoutSeven(CalendarRange range) =>
-        range.End < 7 ? [range] : range.Start == 7 ? [0] : (7 - range.Start) % range.Step == 0 && range.Start > 0 ? [0, range with { End = 6 }] : [range with { End = 6 }];
+        range.End < 7 ? [range]
+            : range.Start == 7 ? [0]
+            : (7 - range.Start) % range.Step == 0 && range.Start > 0 ? [0, range with { End = 6 }]
+            : [range with { End = 6 }];
 
     private static PatternField? ToField(IReadOnlyList<CalendarRange> ranges, Field field) =>
-        ranges.Contains(new CalendarRange(field.Min, field.Max, 1)) ? null : PatternField.AnyOf([.. ranges.Select(range => range.Start == range.End
-            ? Term.Value(range.Start).Print(field)
-            : new Term(TermKind.Range, range.Start, range.End, range.Step).Print(field))]);
+        ranges.Contains(new CalendarRange(field.Min, field.Max, 1))
+            ? null
+            : PatternField.AnyOf([.. ranges.Select(range => range.Start == range.End
+                ? Term.Value(range.Start).Print(field)
+                : new Term(TermKind.Range, range.Start, range.End, range.Step).Print(field))]);
 
     private static ValueList<CalendarRange> One(int start, int end) => new([new CalendarRange(start, end, 1)]);
 
@@ -82,7 +89,8 @@ public sealed record StructuredCalendarSpec
         foreach (var (start, end, step) in ranges)
         {
             if (start < min || Math.Max(start, end) > max)
-                throw new ArgumentException($"{name} {English.Number(start < min ? start : Math.Max(start, end))} is out of range; write {min} to {max}");
+                throw new ArgumentException(
+                    $"{name} {English.Number(start < min ? start : Math.Max(start, end))} is out of range; write {min} to {max}");
             if (step < 0)
                 throw new ArgumentException($"{name} has the step {English.Number(step)}; write a positive one");
         }

@@ -9,7 +9,9 @@ internal static partial class SpanText
     /// <summary>How to write a span, for the end of an error message.</summary>
     public const string Forms = "write seconds (5400), units (90m, 1h30m, 2d), PT90M or 01:30:00";
 
-    /// <summary>Reads plain seconds, <c>1h30m</c>, <c>2 days</c>, <c>PT90M</c> or <c>[1.]01:30:00</c>, with a sign. A day is 24 hours.</summary>
+    /// <summary>
+    /// Reads plain seconds, <c>1h30m</c>, <c>2 days</c>, <c>PT90M</c> or <c>[1.]01:30:00</c>, with a sign. A day is 24 hours.
+    /// </summary>
     public static bool TryParse(string text, out TimeSpan span) => TryParse(text, out span, out _);
 
     /// <summary>As the other overload, and tells whether the text counts whole days or weeks only, which can mean calendar days.</summary>
@@ -30,7 +32,8 @@ internal static partial class SpanText
                 3 => Tick.Hour,
                 _ => Tick.Day,
             };
-            if (unit == 0 || !decimal.TryParse(numbers[i].ValueSpan, CultureInfo.InvariantCulture, out var number) || number > long.MaxValue / unit + 1)
+            if (unit == 0 || !decimal.TryParse(numbers[i].ValueSpan, CultureInfo.InvariantCulture, out var number)
+                || number > long.MaxValue / unit + 1)
                 return false;
             ticks += number * unit;
             days &= unit >= Tick.Day && decimal.IsInteger(number);

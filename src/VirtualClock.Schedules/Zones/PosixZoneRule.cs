@@ -30,7 +30,8 @@ internal sealed partial class PosixZoneRule
         var middle = new DateTime(utc).Year;
         for (var year = Math.Max(middle - 2, 1); year <= Math.Min(middle + 2, 9999) && _changes.Length > 0; year++)
         {
-            foreach (var (at, after) in (ReadOnlySpan<(long, long)>)[(_changes[0](year) - _standard, _daylight), (_changes[1](year) - _daylight, _standard)])
+            ReadOnlySpan<(long, long)> changes = [(_changes[0](year) - _standard, _daylight), (_changes[1](year) - _daylight, _standard)];
+            foreach (var (at, after) in changes)
             {
                 if (at > utc)
                     end = Math.Min(end, at);

@@ -7,7 +7,8 @@ namespace VirtualClock;
 /// <remarks>The calling thread runs none of the user's code, so that it can report a stall wherever that code blocks.</remarks>
 internal sealed class AsyncRun
 {
-    private const string EndlessAdvice = "The body of clock.Run is still waiting while that work repeats: look for an await that never ends";
+    private const string EndlessAdvice =
+        "The body of clock.Run is still waiting while that work repeats: look for an await that never ends";
 
     private readonly VirtualTimeClock _clock;
     private readonly Timeline _timeline;

@@ -3,7 +3,9 @@ using System.Reactive.Disposables;
 
 namespace VirtualClock;
 
-/// <summary>A <see cref="TimeProvider"/> as an Rx scheduler. Rx builds periodic work from the stopwatch, without drift or overlap.</summary>
+/// <summary>
+/// A <see cref="TimeProvider"/> as an Rx scheduler. Rx builds periodic work from the stopwatch, without drift or overlap.
+/// </summary>
 internal sealed class ProviderScheduler(TimeProvider provider) : IScheduler, IStopwatchProvider, IServiceProvider
 {
     public TimeProvider Provider => provider;
@@ -34,7 +36,8 @@ internal sealed class ProviderScheduler(TimeProvider provider) : IScheduler, ISt
     /// <summary>Runs an action when a timer fires and nothing remains to be waited.</summary>
     private sealed class Wait(TimeProvider provider, Func<IDisposable> action, Func<TimeSpan> remaining) : IDisposable
     {
-        // Some providers fire a zero wait inside the call that sets it. Such work queues here, or Observable.Range would overflow the stack.
+        // Some providers fire a zero wait inside the call that sets it. Such work queues here,
+        // or Observable.Range would overflow the stack.
         [ThreadStatic]
         private static Queue<Wait>? _firedInline;
 
@@ -92,7 +95,8 @@ internal sealed class ProviderScheduler(TimeProvider provider) : IScheduler, ISt
             }
         }
 
-        private void Arm(TimeSpan wait) => _timer!.Change(new(Math.Clamp(wait.Ticks, 0, TimerCall.MaxWait.Ticks)), Timeout.InfiniteTimeSpan);
+        private void Arm(TimeSpan wait) =>
+            _timer!.Change(new(Math.Clamp(wait.Ticks, 0, TimerCall.MaxWait.Ticks)), Timeout.InfiniteTimeSpan);
 
         private void Run()
         {

@@ -3,7 +3,9 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock;
 
-/// <summary>Gives a zone as the <see cref="TimeZoneInfo"/> that <see cref="TimeProvider"/> wants, with the offsets that schedules use.</summary>
+/// <summary>
+/// Gives a zone as the <see cref="TimeZoneInfo"/> that <see cref="TimeProvider"/> wants, with the offsets that schedules use.
+/// </summary>
 internal static class ZoneInfos
 {
     private static readonly ConditionalWeakTable<Zone, TimeZoneInfo> Known = [];
@@ -49,7 +51,8 @@ internal static class ZoneInfos
     private static bool Agrees(TimeZoneInfo system, Zone zone)
     {
         var (from, to) = (Year(1980), Year(2037));
-        var everyTenDays = Enumerable.Range(0, (int)((to - from) / TimeSpan.TicksPerDay / 10)).Select(n => from + n * 10 * TimeSpan.TicksPerDay);
+        var everyTenDays = Enumerable.Range(0, (int)((to - from) / TimeSpan.TicksPerDay / 10))
+            .Select(n => from + n * 10 * TimeSpan.TicksPerDay);
         return Changes(zone, from, to).SelectMany(span => new[] { span.Start - TimeSpan.TicksPerSecond, span.Start }).Concat(everyTenDays)
             .All(utc => system.GetUtcOffset(new DateTimeOffset(utc, TimeSpan.Zero)).Ticks == zone.SpanAt(utc).Offset);
     }

@@ -89,7 +89,9 @@ internal sealed class Timeline
         return true;
     }
 
-    /// <summary>Queues an item for a time: a reading of the wall clock in UTC ticks if it follows that, else ticks since the start.</summary>
+    /// <summary>
+    /// Queues an item for a time: a reading of the wall clock in UTC ticks if it follows that, else ticks since the start.
+    /// </summary>
     public void AddAt(WorkItem item, long time)
     {
         Origins?.Record(item);

@@ -25,7 +25,9 @@ internal abstract class WorkItem(Timeline timeline) : IDisposable
     /// <summary>What a person would call it, such as <c>Task.Delay</c> or <c>Poller.OnTick</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Hints that it will run soon, so that it can prefetch the objects that it refers to. Called under the timeline's lock.</summary>
+    /// <summary>
+    /// Hints that it will run soon, so that it can prefetch the objects that it refers to. Called under the timeline's lock.
+    /// </summary>
     public virtual void PrefetchParts()
     {
     }

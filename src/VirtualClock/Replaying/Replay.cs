@@ -2,7 +2,9 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock;
 
-/// <summary>Advances a <see cref="VirtualTimeClock"/> in step with real time, at any speed, so that all its work speeds up together.</summary>
+/// <summary>
+/// Advances a <see cref="VirtualTimeClock"/> in step with real time, at any speed, so that all its work speeds up together.
+/// </summary>
 /// <remarks>
 /// The controls are thread-safe and may be used from a subscriber. A slow subscriber makes the replay fall behind and then catch up:
 /// nothing is dropped, every callback still reads its own due time, and the pace does not drift.
@@ -82,7 +84,9 @@ public sealed class Replay
     /// <summary>Pauses, and has the replay go straight to the next due work and run it.</summary>
     public void Step() => Control(() => (_isPaused, _stepsWanted) = (true, _stepsWanted + 1));
 
-    /// <summary>Plays to the end. An exception from a subscriber faults the task; after that or a cancellation, it can be run again.</summary>
+    /// <summary>
+    /// Plays to the end. An exception from a subscriber faults the task; after that or a cancellation, it can be run again.
+    /// </summary>
     /// <exception cref="OperationCanceledException"><paramref name="cancellationToken"/> was cancelled.</exception>
     /// <exception cref="InvalidOperationException">It is running already.</exception>
     public Task RunAsync(CancellationToken cancellationToken = default)

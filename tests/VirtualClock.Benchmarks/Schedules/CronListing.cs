@@ -16,7 +16,8 @@ public class CronListing
     [GlobalSetup]
     public void Setup()
     {
-        (_case, _to) = (Years == 1 ? CronCase.EveryFiveMinutes("America/New_York") : CronCase.Weekdays("America/New_York"), From.AddYears(Years));
+        (_case, _to) =
+            (Years == 1 ? CronCase.EveryFiveMinutes("America/New_York") : CronCase.Weekdays("America/New_York"), From.AddYears(Years));
         Agreement.Check(Quartz(), Ours());
         Agreement.Check(Cronos(), Ours());
     }

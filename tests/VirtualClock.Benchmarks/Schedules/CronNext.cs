@@ -56,7 +56,8 @@ public class CronNext
         {
             hash = hash * 31 + (ReferenceEquals(zone, TimeZoneInfo.Utc)
                 ? cron.GetNextOccurrence(instant.UtcDateTime)
-                : TimeZoneInfo.ConvertTimeToUtc(cron.GetNextOccurrence(TimeZoneInfo.ConvertTimeFromUtc(instant.UtcDateTime, zone)), zone)).Ticks;
+                : TimeZoneInfo.ConvertTimeToUtc(
+                    cron.GetNextOccurrence(TimeZoneInfo.ConvertTimeFromUtc(instant.UtcDateTime, zone)), zone)).Ticks;
         }
         return hash;
     }

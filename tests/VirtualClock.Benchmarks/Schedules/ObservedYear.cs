@@ -5,7 +5,9 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Benchmarks;
 
-/// <summary>A year of 10,000 daily schedules in New York, each shifted from the weekend to Monday, from creation to the last event.</summary>
+/// <summary>
+/// A year of 10,000 daily schedules in New York, each shifted from the weekend to Monday, from creation to the last event.
+/// </summary>
 [SimpleJob(warmupCount: 1, iterationCount: 2, invocationCount: 1)]
 public class ObservedYear
 {
@@ -54,7 +56,13 @@ public class ObservedYear
         for (var i = 0; i < Count; i++)
         {
             var (hour, minute) = TimeOf(i);
-            var entry = new VirtualDate("job") { Zone = Zone, Due = [new TimePattern { Hour = hour, Minute = minute }], Omit = [weekend], Shift = Shift.Days(1) };
+            var entry = new VirtualDate("job")
+            {
+                Zone = Zone,
+                Due = [new TimePattern { Hour = hour, Minute = minute }],
+                Omit = [weekend],
+                Shift = Shift.Days(1),
+            };
             entry.Observe(clock).Subscribe(occurrence => Record(clock.Now, occurrence.DueAt));
         }
         clock.AdvanceTo(End);

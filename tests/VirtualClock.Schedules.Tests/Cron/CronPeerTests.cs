@@ -17,7 +17,8 @@ public class CronPeerTests
     {
         var info = TimeZoneInfo.FindSystemTimeZoneById(zone);
         var expressions = Gen.Select(
-            Gen.OneOf(Gen.Const(""), Field(0, 59, hash: true)), Field(0, 59, hash: true), Gen.OneOf(Field(0, 23, hash: true), Field(0, 3, hash: false)),
+            Gen.OneOf(Gen.Const(""), Field(0, 59, hash: true)), Field(0, 59, hash: true),
+            Gen.OneOf(Field(0, 23, hash: true), Field(0, 3, hash: false)),
             Mostly(Field(1, 31, hash: true), LastDay(), Number(1, 31).Select(day => $"{day}W")),
             Mostly(Field(1, 12, hash: true, Months)),
             Mostly(Field(0, 7, hash: true, Weekdays), Nth(0, 7)),
@@ -25,7 +26,8 @@ public class CronPeerTests
         Gen.Select(expressions, Gen.OneOf(spring, autumn), Gen.Int[-3 * 3600, 3600], Gen.Int).Holds(1500, sample =>
         {
             var (text, change, seconds, seed) = sample;
-            var peer = Cronos.CronExpression.Parse(text, text.Split(' ').Length == 6 ? Cronos.CronFormat.IncludeSeconds : Cronos.CronFormat.Standard, seed);
+            var peer = Cronos.CronExpression.Parse(
+                text, text.Split(' ').Length == 6 ? Cronos.CronFormat.IncludeSeconds : Cronos.CronFormat.Standard, seed);
             // The machine's zone data and NodaTime's are sure to agree only on the past.
             var (from, to) = (Instants.At(change).AddSeconds(seconds), Instants.At(zone == "UTC" ? "2100-01-01" : "2025-04-01"));
             Cron.Parse(text, CronDialect.Cronos, zone, seed).Occurrences(from, to).Take(25).Select(each => TimeText.Iso(each.At))
@@ -38,7 +40,8 @@ public class CronPeerTests
     {
         var (open, years) = (Gen.OneOf("?", "?", "*"), Gen.OneOf("", "", "*", "2027", "2026-2030", "2025/3", "*/7", "2028,2040"));
         var days = Gen.OneOf(
-            Field(1, 31, hash: false), LastDay(), Number(1, 31).Select(day => $"{day}W"), Gen.OneOf("LW-2", "L-1W-3", "1,L", "1W,15W", "/10"));
+            Field(1, 31, hash: false), LastDay(), Number(1, 31)
+                .Select(day => $"{day}W"), Gen.OneOf("LW-2", "L-1W-3", "1,L", "1W,15W", "/10"));
         var weekdays = Gen.OneOf(Field(1, 7, hash: false, Weekdays[..7]), Nth(1, 7), Gen.Const("L"));
         var expressions = Gen.Select(
             Field(0, 59, hash: false), Field(0, 59, hash: false), Field(0, 23, hash: false),
@@ -61,7 +64,8 @@ public class CronPeerTests
 
     private static Gen<string> Mostly(params Gen<string>[] others) => Gen.Frequency((3, Gen.Const("*")), (2, Gen.OneOf(others)));
 
-    private static Gen<string> LastDay() => Gen.Select(Gen.OneOf(Gen.Const("L"), Number(1, 30).Select(back => $"L-{back}")), Gen.OneOf("", "W"), string.Concat);
+    private static Gen<string> LastDay() =>
+        Gen.Select(Gen.OneOf(Gen.Const("L"), Number(1, 30).Select(back => $"L-{back}")), Gen.OneOf("", "W"), string.Concat);
 
     private static Gen<string> Nth(int min, int max) => Gen.Select(Number(min, max), Gen.OneOf("L", "#1", "#2", "#4", "#5"), string.Concat);
 
@@ -75,6 +79,7 @@ public class CronPeerTests
             Gen.Select(value, value, step, (from, to, by) => $"{from}-{to}/{by}"));
         var item = names is null ? Items(Number(min, max)) : Gen.OneOf(Items(Number(min, max)), Items(Gen.OneOf(names)));
         var start = hash ? Gen.OneOf("*", "*", "?", "H") : Gen.Const("*");
-        return Gen.OneOf(start, Gen.Select(start, step, (all, by) => $"{all}/{by}"), item, item.Array[2, 3].Select(items => string.Join(',', items)));
+        return Gen.OneOf(
+            start, Gen.Select(start, step, (all, by) => $"{all}/{by}"), item, item.Array[2, 3].Select(items => string.Join(',', items)));
     }
 }

@@ -43,7 +43,8 @@ public class CronTests
     }
 
     [TestCase("0 24 * * *", null, "is wrong in field 2: hour '24' has the value 24, which is out of range (0 to 23); for midnight write 0")]
-    [TestCase("0 0 0 ? * 0", CronDialect.Quartz, "is wrong in field 6: day of week '0' has the value 0, which is out of range (1 to 7); in the quartz")]
+    [TestCase("0 0 0 ? * 0", CronDialect.Quartz,
+        "is wrong in field 6: day of week '0' has the value 0, which is out of range (1 to 7); in the quartz")]
     [TestCase("*/0 * * * *", null, "is wrong in field 1: minute '*/0' has the step 0")]
     [TestCase("0 0 * foo *", null, "is wrong in field 4: month 'foo' has the unknown name 'foo'; write 1 to 12 or jan to dec")]
     [TestCase("0 0 1, * *", null, "is wrong in field 3: day of month '1,' ends too soon")]
@@ -61,7 +62,8 @@ public class CronTests
     [Test]
     public void Any_text_is_read_or_gives_a_FormatException()
     {
-        var piece = Gen.OneOf("*", "*", "1", "7", "0", "31", "-", "/", ",", "?", "L", "W", "#", "H", "mon", "JAN", "@", "TZ=", "2026", "99999999999", "٣", "\0");
+        var piece = Gen.OneOf(
+            "*", "*", "1", "7", "0", "31", "-", "/", ",", "?", "L", "W", "#", "H", "mon", "JAN", "@", "TZ=", "2026", "99999999999", "٣", "\0");
         var field = Gen.Frequency((3, Gen.OneOf("*", "1")), (1, piece.Array[1, 4].Select(string.Concat)));
         Gen.Select(field.Array[4, 7].Select(fields => string.Join(' ', fields)), Gen.Enum<CronDialect>()).Holds(10_000, sample =>
         {

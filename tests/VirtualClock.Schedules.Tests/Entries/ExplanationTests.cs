@@ -48,8 +48,10 @@ public class ExplanationTests
         Last(Payroll with { End = Pattern("month=1") }, Sunday).ShouldBe("but it is outside the end pattern, month: 1");
         Last(Payroll with { Shift = null }, Sunday).ShouldBe("shift is null, so it counts as not due");
         Last(Payroll with { On = false }, Sunday).ShouldBe("on: false overrides the rules");
-        Last(Payroll, At("2026-03-31T09:30+02:00")).ShouldBe("the rule matches this instant but does not fire at it, so it is no occurrence");
-        Last(Payroll with { Due = Patterns("hour=2"), Omit = [] }, At("2026-03-29T03:00+02:00")).ShouldContain("fires at the end of the gap");
+        Last(Payroll, At("2026-03-31T09:30+02:00"))
+            .ShouldBe("the rule matches this instant but does not fire at it, so it is no occurrence");
+        Last(Payroll with { Due = Patterns("hour=2"), Omit = [] }, At("2026-03-29T03:00+02:00"))
+            .ShouldContain("fires at the end of the gap");
         (Payroll with { Shift = "1s" }).Explain(Sunday).ToString().ShouldContain("(1491 more)");
     }
 
@@ -57,9 +59,11 @@ public class ExplanationTests
     public void An_entry_reads_as_English()
     {
         Payroll.Describe().ShouldBe(
-            "At 09:00 on the last day of the month (Europe/Berlin); if that is on Saturday and Sunday, then 1 day earlier until it is not.");
+            "At 09:00 on the last day of the month (Europe/Berlin); "
+            + "if that is on Saturday and Sunday, then 1 day earlier until it is not.");
         (Payroll with { Shift = false, Omit = Patterns("hour=12"), End = Sunday, Duration = TimeSpan.FromHours(2) }).ToString().ShouldBe(
-            "payroll: At 09:00 on the last day of the month (Europe/Berlin); until Sun 2026-05-31 09:00 +02:00; but not during hour 12 every day; lasting 2h.");
+            "payroll: At 09:00 on the last day of the month (Europe/Berlin); until Sun 2026-05-31 09:00 +02:00; "
+            + "but not during hour 12 every day; lasting 2h.");
     }
 
     [Test]

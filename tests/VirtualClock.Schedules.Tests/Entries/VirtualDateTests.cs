@@ -14,7 +14,8 @@ public class VirtualDateTests
     [TestCase("hour=10|minute=0 hour=10,11", "2026-01-01T10:00 2026-01-01T11:00")]
     [TestCase("second=59 millisecond=1,999", "2026-01-01T00:00:59.001 2026-01-01T00:00:59.999")]
     [TestCase("nanosecond=250", "2026-01-01T00:00:00.0000002 2026-01-01T00:00:01.0000002")]
-    public void Unset_finer_fields_fire_at_zero(string due, string expected) => new VirtualDate("x") { Due = Patterns(due) }.From("2026-01-01", 2).ShouldBe(expected);
+    public void Unset_finer_fields_fire_at_zero(string due, string expected) =>
+        new VirtualDate("x") { Due = Patterns(due) }.From("2026-01-01", 2).ShouldBe(expected);
 
     [TestCase(null, "not due")]
     [TestCase("false", "omitted")]
@@ -23,7 +24,8 @@ public class VirtualDateTests
     [TestCase("1d", "shifted by 48h")]
     [TestCase("-90m", "shifted by -10h30m")]
     [TestCase("1m", "omitted")]
-    public void The_shift_decides_an_omitted_time(string? shift, string expected) => (Weekdays with { Shift = shift }).Check(Saturday).ToString().ShouldBe(expected);
+    public void The_shift_decides_an_omitted_time(string? shift, string expected) =>
+        (Weekdays with { Shift = shift }).Check(Saturday).ToString().ShouldBe(expected);
 
     [Test]
     public void Limits_are_inclusive_and_can_be_overridden_per_call()
@@ -76,7 +78,8 @@ public class VirtualDateTests
         var entry = Weekdays with { Omit = Patterns("day_of_week=6,7|hour=12") };
         var monday = Saturday.AddDays(2);
 
-        (entry.IsOmitted(monday), entry.IsOmitted(monday, TimePart.Date), entry.IsOmitted(monday, TimePart.Time)).ShouldBe((false, true, true));
+        (entry.IsOmitted(monday), entry.IsOmitted(monday, TimePart.Date), entry.IsOmitted(monday, TimePart.Time))
+            .ShouldBe((false, true, true));
         (entry.IsDue(monday.AddHours(1)), entry.IsDue(monday.AddHours(1), TimePart.Date)).ShouldBe((false, true));
     }
 
@@ -93,7 +96,8 @@ public class VirtualDateTests
     public void Jitter_stays_below_its_span_and_the_next_due_time()
     {
         var entry = new VirtualDate("x") { Due = Patterns("minute=0,1"), Jitter = TimeSpan.FromMinutes(10) };
-        var delays = entry.Occurrences(Saturday, Saturday.AddDays(9)).ToLookup(each => each.DueAt.Minute, each => (each.At - each.DueAt).TotalMinutes);
+        var delays = entry.Occurrences(Saturday, Saturday.AddDays(9))
+            .ToLookup(each => each.DueAt.Minute, each => (each.At - each.DueAt).TotalMinutes);
 
         delays[0].Max().ShouldBeInRange(0.9, 0.99999);
         delays[1].Max().ShouldBeInRange(9, 9.99999);
@@ -118,7 +122,8 @@ public class VirtualDateTests
         var entry = Weekdays with { Due = rules, Flags = ["a"], Duration = TimeSpan.FromHours(1) };
         rules.Clear();
 
-        entry.Next(Saturday).ShouldBe(new Occurrence("x", Saturday.AddDays(2), Saturday.AddDays(2)) { Flags = ["a"], Duration = TimeSpan.FromHours(1) });
+        entry.Next(Saturday)
+            .ShouldBe(new Occurrence("x", Saturday.AddDays(2), Saturday.AddDays(2)) { Flags = ["a"], Duration = TimeSpan.FromHours(1) });
         (entry with { Flags = [], Duration = default }).ShouldBe(Weekdays);
         (entry with { Flags = [], Duration = default }).GetHashCode().ShouldBe(Weekdays.GetHashCode());
     }
@@ -126,10 +131,14 @@ public class VirtualDateTests
     [Test]
     public void Bad_settings_name_the_key_and_the_fix()
     {
-        Should.Throw<ArgumentException>(() => Weekdays with { MaxShifts = -1 }).Message.ShouldBe("max_shifts -1 is out of range; write 0 or more");
-        Should.Throw<ArgumentException>(() => Weekdays with { Duration = TimeSpan.FromHours(-1) }).Message.ShouldStartWith("duration -1h is negative");
-        Should.Throw<ArgumentException>(() => Weekdays with { Stagger = TimeSpan.Zero }).Message.ShouldStartWith("stagger 0s is not positive");
-        Should.Throw<ArgumentException>(() => Weekdays with { Zone = "new york" }).Message.ShouldContain("did you mean 'America/New_York'?");
+        Should.Throw<ArgumentException>(() => Weekdays with { MaxShifts = -1 })
+            .Message.ShouldBe("max_shifts -1 is out of range; write 0 or more");
+        Should.Throw<ArgumentException>(() => Weekdays with { Duration = TimeSpan.FromHours(-1) })
+            .Message.ShouldStartWith("duration -1h is negative");
+        Should.Throw<ArgumentException>(() => Weekdays with { Stagger = TimeSpan.Zero })
+            .Message.ShouldStartWith("stagger 0s is not positive");
+        Should.Throw<ArgumentException>(() => Weekdays with { Zone = "new york" })
+            .Message.ShouldContain("did you mean 'America/New_York'?");
         Should.Throw<FormatException>(() => Weekdays with { Shift = "1 month" }).Message.ShouldStartWith("shift '1 month' cannot be read");
         Should.Throw<ArgumentException>(() => Weekdays.Occurrences(Saturday, Saturday.AddTicks(-1))).Message.ShouldContain("swap them");
     }

@@ -39,7 +39,8 @@ public class PatternFieldTests
     [TestCase("nanosecond=100 millisecond=1", "2026-01-01T00:00:00.0000001", false)]
     [TestCase("hour=9", "2026-01-01T09:00+05:00", true)]
     [TestCase("hour=9 zone=Europe/Berlin", "2026-01-01T08:00Z", true)]
-    public void A_pattern_matches_when_every_field_does(string pattern, string time, bool expected) => Pattern(pattern).Matches(At(time)).ShouldBe(expected);
+    public void A_pattern_matches_when_every_field_does(string pattern, string time, bool expected) =>
+        Pattern(pattern).Matches(At(time)).ShouldBe(expected);
 
     [Test]
     public void Numbers_days_collections_and_text_convert()
@@ -95,12 +96,15 @@ public class PatternFieldTests
     {
         Should.Throw<ArgumentException>(() => new TimePattern { Hour = 24 }).Message.ShouldStartWith("hour 24 is out of range");
         Should.Throw<ArgumentException>(() => new TimePattern { Day = DayOfWeek.Monday }).Message.ShouldContain("set DayOfWeek instead");
-        Should.Throw<ArgumentException>(() => new TimePattern { Zone = "Europe/Berln" }).Message.ShouldContain("did you mean 'Europe/Berlin'?");
+        Should.Throw<ArgumentException>(() => new TimePattern { Zone = "Europe/Berln" })
+            .Message.ShouldContain("did you mean 'Europe/Berlin'?");
     }
 
     [Test]
     public void Any_text_is_read_or_refused_by_field() =>
-        Gen.Select(Gen.OneOf(Field.All[..^1]), Gen.OneOf("1", "-", "..", ".", ",", "/", "*", " ", "0", "23", "99999999999", "mon", "jan", "é", "٣", "\n").Array[0, 6])
+        Gen.Select(
+            Gen.OneOf(Field.All[..^1]),
+            Gen.OneOf("1", "-", "..", ".", ",", "/", "*", " ", "0", "23", "99999999999", "mon", "jan", "é", "٣", "\n").Array[0, 6])
             .Holds(5000, sample =>
             {
                 var (field, text) = (sample.Item1, string.Concat(sample.Item2));

@@ -28,7 +28,8 @@ public class PatternQueryTests
     [TestCase("hour=false")]
     [TestCase("year=2026 month=3 day=29 hour=2 zone=Europe/Berlin")]
     public void A_pattern_that_cannot_match_does_not_materialize(string pattern) =>
-        Should.Throw<InvalidOperationException>(() => Pattern(pattern).Materialize(At("2026-01-01"))).Message.ShouldStartWith("no time matches");
+        Should.Throw<InvalidOperationException>(() => Pattern(pattern).Materialize(At("2026-01-01")))
+            .Message.ShouldStartWith("no time matches");
 
     [TestCase("hour=9..12", "hour=12..14 minute=5", true)]
     [TestCase("hour=9..12", "hour=13", false)]
@@ -54,7 +55,8 @@ public class PatternQueryTests
         Pattern("day=1 hour=1").Overlaps(Pattern("day=1 hour=2"), TimePart.Date).ShouldBeTrue();
         (even.Overlaps(Pattern("day=3,4")), even.Overlaps(Pattern("day=3"))).ShouldBe((true, false));
         Should.Throw<ArgumentException>(() => even.Overlaps(even)).Message.ShouldContain("predicate for day");
-        Should.Throw<ArgumentException>(() => Pattern("zone=UTC").Overlaps(Pattern("zone=Asia/Tokyo"))).Message.ShouldContain("different zones");
+        Should.Throw<ArgumentException>(() => Pattern("zone=UTC").Overlaps(Pattern("zone=Asia/Tokyo")))
+            .Message.ShouldContain("different zones");
     }
 
     [TestCase("day=-1", "day=30", "2026-04-30T00:00")]
@@ -67,7 +69,8 @@ public class PatternQueryTests
     [Test]
     public void Stepping_lists_matches_at_least_an_interval_apart()
     {
-        string Steps(TimeSpan? interval, int every) => string.Join(' ', Pattern("hour=10").Step(At("2026-01-01T10:58+01:00"), interval, every).Take(3).Select(Short));
+        string Steps(TimeSpan? interval, int every) =>
+            string.Join(' ', Pattern("hour=10").Step(At("2026-01-01T10:58+01:00"), interval, every).Take(3).Select(Short));
 
         Steps(null, 1).ShouldBe("2026-01-01T10:58+01:00 2026-01-01T10:59+01:00 2026-01-02T10:00+01:00");
         Steps(TimeSpan.FromMinutes(40), 2).ShouldBe("2026-01-01T10:58+01:00 2026-01-02T10:40+01:00 2026-01-03T10:40+01:00");

@@ -10,9 +10,12 @@ internal sealed class NaiveEntry
     // Each zone with a day on which its offset changes.
     private static readonly (string Zone, string Day)[] Places =
     [
-        ("UTC", "2026-12-31"), ("UTC", "2024-02-29"), ("Europe/Berlin", "2026-03-29"), ("Europe/Berlin", "2026-10-25"), ("Europe/Dublin", "2025-10-26"),
-        ("America/Sao_Paulo", "2018-11-04"), ("America/Sao_Paulo", "2019-02-17"), ("Pacific/Apia", "2011-12-30"), ("Antarctica/Troll", "2025-10-26"),
-        ("Australia/Lord_Howe", "2025-04-06"), ("Australia/Lord_Howe", "2025-10-05"), ("America/Havana", "2025-11-02"), ("Europe/Berlin", "2321-03-27"),
+        ("UTC", "2026-12-31"), ("UTC", "2024-02-29"), ("Europe/Berlin", "2026-03-29"), ("Europe/Berlin", "2026-10-25"),
+        ("Europe/Dublin", "2025-10-26"),
+        ("America/Sao_Paulo", "2018-11-04"), ("America/Sao_Paulo", "2019-02-17"), ("Pacific/Apia", "2011-12-30"),
+        ("Antarctica/Troll", "2025-10-26"),
+        ("Australia/Lord_Howe", "2025-04-06"), ("Australia/Lord_Howe", "2025-10-05"), ("America/Havana", "2025-11-02"),
+        ("Europe/Berlin", "2321-03-27"),
     ];
 
     private static readonly Gen<Rule> AnyRule = Gen.Select(
@@ -49,7 +52,12 @@ internal sealed class NaiveEntry
     private NaiveEntry(VirtualDate entry, Rule[] due, Rule[] omit, Rule? bound, DateTimeOffset day)
     {
         (_due, _omit, _bound, _zone) = (due, omit, bound, DateTimeZoneProviders.Tzdb[entry.Zone]);
-        Entry = entry with { Due = [.. due.Select(rule => rule.Pattern)], Omit = [.. omit.Select(rule => rule.Pattern)], End = bound?.Pattern ?? entry.End };
+        Entry = entry with
+        {
+            Due = [.. due.Select(rule => rule.Pattern)],
+            Omit = [.. omit.Select(rule => rule.Pattern)],
+            End = bound?.Pattern ?? entry.End,
+        };
         (From, To) = (day.AddDays(-3), day.AddDays(4));
     }
 
@@ -87,16 +95,19 @@ internal sealed class NaiveEntry
     {
         var reach = (Entry.Shift?.Step.Duration() ?? default) * Entry.MaxShifts + TimeSpan.FromDays(2);
         var found = new List<Occurrence>();
-        for (var time = Instant.FromDateTimeOffset(From - reach); time < Instant.FromDateTimeOffset(To + reach); time += Duration.FromMinutes(15))
+        var end = Instant.FromDateTimeOffset(To + reach);
+        for (var time = Instant.FromDateTimeOffset(From - reach); time < end; time += Duration.FromMinutes(15))
         {
-            if (Array.Exists(_due, rule => Fires(rule, time)) && Resolve(time)?.InZone(_zone).ToDateTimeOffset() is { } at && at >= From && at < To)
+            if (Array.Exists(_due, rule => Fires(rule, time)) && Resolve(time)?.InZone(_zone).ToDateTimeOffset() is { } at && at >= From
+                && at < To)
                 found.Add(new Occurrence("x", at, time.InZone(_zone).ToDateTimeOffset()));
         }
         return found.OrderBy(each => each.At).ThenBy(each => each.DueAt);
     }
 
     public override string ToString() =>
-        $"{Entry.Zone} due {Entry.Due} omit {Entry.Omit} shift {Entry.Shift} x{Entry.MaxShifts} {Entry.MaxShift} {Entry.Dst} [{Entry.Begin}; {Entry.End}] {From:o}";
+        $"{Entry.Zone} due {Entry.Due} omit {Entry.Omit} shift {Entry.Shift} x{Entry.MaxShifts} {Entry.MaxShift} {Entry.Dst} "
+        + $"[{Entry.Begin}; {Entry.End}] {From:o}";
 
     private bool Fires(Rule rule, Instant time)
     {
@@ -122,7 +133,9 @@ internal sealed class NaiveEntry
         for (var n = 1; step != default && n <= Entry.MaxShifts && !(step.Duration() * n > Entry.MaxShift); n++)
         {
             var wall = _zone.MapLocal(due.InZone(_zone).LocalDateTime.PlusDays(step.Days * n));
-            var attempt = !Entry.Shift!.IsCalendarDays ? due + Duration.FromTimeSpan(step) * n : wall.Count == 0 ? wall.LateInterval.Start : wall.First().ToInstant();
+            var attempt = !Entry.Shift!.IsCalendarDays ? due + Duration.FromTimeSpan(step) * n
+                : wall.Count == 0 ? wall.LateInterval.Start
+                : wall.First().ToInstant();
             if (!IsOmitted(attempt))
                 return InBounds(attempt) ? attempt : null;
         }
@@ -130,7 +143,8 @@ internal sealed class NaiveEntry
     }
 
     private bool InBounds(Instant time) =>
-        !(time.ToDateTimeOffset() < Entry.Begin?.Instant) && !(time.ToDateTimeOffset() > Entry.End?.Instant) && (_bound is null || Matches(_bound, time));
+        !(time.ToDateTimeOffset() < Entry.Begin?.Instant) && !(time.ToDateTimeOffset() > Entry.End?.Instant)
+            && (_bound is null || Matches(_bound, time));
 
     private bool IsOmitted(Instant time) => Array.Exists(_omit, rule => Matches(rule, time));
 
@@ -143,12 +157,16 @@ internal sealed class NaiveEntry
     private sealed record Rule(Choice? Date, Choice? Hour, Choice? Minute, string? Zone)
     {
         public TimePattern Pattern =>
-            Instants.Pattern(string.Join(' ', new[] { Date, Hour, Minute }.OfType<Choice>().Select(each => $"{each.Key}={each.Text}"))) with { Zone = Zone };
+            Instants.Pattern(string.Join(' ', new[] { Date, Hour, Minute }.OfType<Choice>().Select(each => $"{each.Key}={each.Text}")))
+                with { Zone = Zone };
 
-        public bool Repeats => (Minute is not null && Hour is null) || $"{Hour?.Text}{Minute?.Text}".Contains("..", StringComparison.Ordinal);
+        public bool Repeats =>
+            (Minute is not null && Hour is null) || $"{Hour?.Text}{Minute?.Text}".Contains("..", StringComparison.Ordinal);
 
-        public bool Matches(LocalDateTime time) => Minute?.Allows(time) != false && Hour?.Allows(time) != false && Date?.Allows(time) != false;
+        public bool Matches(LocalDateTime time) =>
+            Minute?.Allows(time) != false && Hour?.Allows(time) != false && Date?.Allows(time) != false;
 
-        public bool Fires(LocalDateTime time) => (Minute is not null || (time.Minute == 0 && (Hour is not null || time.Hour == 0))) && Matches(time);
+        public bool Fires(LocalDateTime time) =>
+            (Minute is not null || (time.Minute == 0 && (Hour is not null || time.Hour == 0))) && Matches(time);
     }
 }

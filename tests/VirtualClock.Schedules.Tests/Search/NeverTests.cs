@@ -31,7 +31,7 @@ public class NeverTests
 
     [Test]
     public void Too_few_attempts_to_leave_the_omission_mean_never() =>
-        new VirtualDate("x") { Due = Patterns("day_of_week=sat minute=true"), Omit = Patterns("day_of_week=6,7"), Shift = "1d", MaxShifts = 1 }
+        new VirtualDate("x") { Due = Patterns("day_of_week=6 minute=true"), Omit = Patterns("day_of_week=6,7"), Shift = "1d", MaxShifts = 1 }
             .Next(Now).ShouldBeNull();
 
     [TestCase("year=2026..7000", "7001-01-01T00:00")]
@@ -54,13 +54,20 @@ public class NeverTests
     {
         var effort = new Effort(new VirtualDate("nightly").Compiled);
 
-        Should.Throw<InvalidOperationException>(() => effort.Spend(50_000_001)).Message.ShouldStartWith("the search for an occurrence of 'nightly' gave up");
+        Should.Throw<InvalidOperationException>(() => effort.Spend(50_000_001))
+            .Message.ShouldStartWith("the search for an occurrence of 'nightly' gave up");
     }
 
     [Test]
     public void A_tiny_step_crosses_a_long_omission_in_strides()
     {
-        var entry = new VirtualDate("x") { Due = Patterns("month=3 day=1"), Omit = Patterns("month=3"), Shift = TimeSpan.FromMilliseconds(2), MaxShifts = int.MaxValue };
+        var entry = new VirtualDate("x")
+        {
+            Due = Patterns("month=3 day=1"),
+            Omit = Patterns("month=3"),
+            Shift = TimeSpan.FromMilliseconds(2),
+            MaxShifts = int.MaxValue,
+        };
 
         entry.Next(Now).ShouldBe(new Occurrence("x", At("2026-04-01"), At("2026-03-01")));
         entry.Resolve(At("2026-03-01")).ShouldBe(At("2026-04-01"));
@@ -73,7 +80,14 @@ public class NeverTests
         [Values(0, 1)] int jitter)
     {
         var (first, last) = (DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
-        var entry = new VirtualDate("x") { Zone = zone, Due = Patterns("minute=0"), Omit = Patterns("day=1,31"), Shift = shift, Jitter = TimeSpan.FromDays(jitter) };
+        var entry = new VirtualDate("x")
+        {
+            Zone = zone,
+            Due = Patterns("minute=0"),
+            Omit = Patterns("day=1,31"),
+            Shift = shift,
+            Jitter = TimeSpan.FromDays(jitter),
+        };
 
         entry.Next(last).ShouldBeNull();
         entry.Previous(first).ShouldBeNull();
@@ -87,7 +101,13 @@ public class NeverTests
     [Test]
     public void Listing_allocates_nothing_per_occurrence([Values] bool shifted)
     {
-        var entry = new VirtualDate("x") { Zone = "America/New_York", Due = Patterns("hour=9"), Omit = shifted ? Patterns("day_of_week=6,7") : [], Shift = "1d" };
+        var entry = new VirtualDate("x")
+        {
+            Zone = "America/New_York",
+            Due = Patterns("hour=9"),
+            Omit = shifted ? Patterns("day_of_week=6,7") : [],
+            Shift = "1d",
+        };
         using var occurrences = entry.Occurrences(Now, DateTimeOffset.MaxValue).GetEnumerator();
         long Read(int count)
         {

@@ -20,16 +20,19 @@ public class SearchPropertyTests
 
     [Test]
     public void The_search_equals_a_naive_scan() => NaiveEntry.Any.Holds(600, sample =>
-        sample.Entry.Occurrences(sample.From, sample.To).Select(each => each.ToString()).ShouldBe(sample.Scan().Select(each => each.ToString())));
+        sample.Entry.Occurrences(sample.From, sample.To).Select(each => each.ToString())
+            .ShouldBe(sample.Scan().Select(each => each.ToString())));
 
     // A listing adds to the last time where firings are evenly spaced, which Next never does.
     [Test]
     public void Evenly_spaced_firings_are_listed_as_Next_finds_them() =>
         Gen.Select(
-            Gen.OneOf("0 */5 *", "0 */7 *", "7 10/20 *", "0 30 *", "0 0 */2", "0 0 2/12", "0 30 2", "0 0 0", "0 0 1,2", "*/30 * *", "0 */30 2"),
+            Gen.OneOf(
+                "0 */5 *", "0 */7 *", "7 10/20 *", "0 30 *", "0 0 */2", "0 0 2/12", "0 30 2", "0 0 0", "0 0 1,2", "*/30 * *", "0 */30 2"),
             Gen.OneOf("* * *", "* * 1-5", "* * 0", "1,25-30 * *", "* 3,10 *"),
             Gen.OneOf("UTC", "Europe/Berlin", "Australia/Lord_Howe", "America/Havana", "Pacific/Apia", "Antarctica/Troll"),
-            Gen.OneOf("2011-03-10", "2011-03-25", "2011-04-01", "2011-09-29", "2011-10-28", "2011-11-10", "2011-12-27", "0001-01-01", "9999-12-26"),
+            Gen.OneOf(
+                "2011-03-10", "2011-03-25", "2011-04-01", "2011-09-29", "2011-10-28", "2011-11-10", "2011-12-27", "0001-01-01", "9999-12-26"),
             Gen.Enum<DstPolicy>()).Holds(500, each =>
         {
             var (times, days, zone, start, policy) = each;
@@ -39,7 +42,8 @@ public class SearchPropertyTests
             List<(long, TimeSpan)> stepped = [];
             for (var next = entry.Next(from); next is { At: var at } && at < to; next = entry.Next(at))
                 stepped.Add((at.UtcTicks, at.Offset));
-            entry.Occurrences(from.AddTicks(1), to).Select(each => (each.At.UtcTicks, each.At.Offset)).SequenceEqual(stepped).ShouldBeTrue();
+            entry.Occurrences(from.AddTicks(1), to).Select(each => (each.At.UtcTicks, each.At.Offset)).SequenceEqual(stepped)
+                .ShouldBeTrue();
         });
 
     [Test]
@@ -47,7 +51,8 @@ public class SearchPropertyTests
     {
         var ((sample, entry), quarters) = each;
         var middle = sample.From.AddMinutes(15 * quarters);
-        entry.Occurrences(sample.From, middle).Concat(entry.Occurrences(middle, sample.To)).ShouldBe(entry.Occurrences(sample.From, sample.To));
+        entry.Occurrences(sample.From, middle).Concat(entry.Occurrences(middle, sample.To))
+            .ShouldBe(entry.Occurrences(sample.From, sample.To));
     });
 
     [Test]
@@ -85,8 +90,13 @@ public class SearchPropertyTests
     [Test]
     public void A_search_over_centuries_finds_what_a_search_year_by_year_finds() => NaiveEntry.Any.Holds(30, sample =>
     {
-        var entry = sample.Entry with { Omit = [.. sample.Entry.Omit, .. Instants.Patterns("day=1..28|month=1,3..12|day_of_week=2..7")], End = null };
-        var years = Enumerable.Range(0, 90).SelectMany(year => entry.Occurrences(sample.From.AddYears(year), sample.From.AddYears(year + 1)));
+        var entry = sample.Entry with
+        {
+            Omit = [.. sample.Entry.Omit, .. Instants.Patterns("day=1..28|month=1,3..12|day_of_week=2..7")],
+            End = null,
+        };
+        var years = Enumerable.Range(0, 90)
+            .SelectMany(year => entry.Occurrences(sample.From.AddYears(year), sample.From.AddYears(year + 1)));
         entry.Occurrences(sample.From, sample.From.AddYears(90)).Take(2000).ShouldBe(years.Take(2000));
     });
 

@@ -46,7 +46,8 @@ public class ScheduleSpecTests
 
     [Test]
     public void Daylight_saving_is_literal() =>
-        Empty.WithAddedCronString("TZ=Europe/Berlin 30 2 25,29 3,10 *").From("2026-03-26", 2).ShouldBe("2026-10-25T02:30+02:00 2026-10-25T02:30+01:00");
+        Empty.WithAddedCronString("TZ=Europe/Berlin 30 2 25,29 3,10 *").From("2026-03-26", 2)
+            .ShouldBe("2026-10-25T02:30+02:00 2026-10-25T02:30+01:00");
 
     [Test]
     public void A_weekly_interval_that_always_lands_on_an_excluded_day_never_occurs([Values(null, "Europe/Berlin")] string? zone) =>
@@ -55,8 +56,10 @@ public class ScheduleSpecTests
 
     [Test]
     public void The_canonical_form_has_structured_calendars_and_intervals_only() =>
-        Empty.WithCronStrings("CRON_TZ=Asia/Tokyo */15 9-17 * * 5-7 # busy", "@every 14h/3h").WithAddedExcludeCalendar(new() { Year = "2027" }).ToCanonical().ShouldBe(
-            Empty.WithAddedStructuredCalendar(new() { Minute = [new(0, 59, 15)], Hour = [new(9, 17)], DayOfWeek = [0, new(5, 6)], Comment = "busy" })
+        Empty.WithCronStrings("CRON_TZ=Asia/Tokyo */15 9-17 * * 5-7 # busy", "@every 14h/3h")
+            .WithAddedExcludeCalendar(new() { Year = "2027" }).ToCanonical().ShouldBe(
+            Empty.WithAddedStructuredCalendar(
+                new() { Minute = [new(0, 59, 15)], Hour = [new(9, 17)], DayOfWeek = [0, new(5, 6)], Comment = "busy" })
                 .WithAddedInterval(TimeSpan.FromHours(14), TimeSpan.FromHours(3))
                 .WithAddedExcludeStructuredCalendar(new() { Year = [2027] })
                 .WithTimeZoneName("Asia/Tokyo"));
@@ -83,7 +86,8 @@ public class ScheduleSpecTests
     [Test]
     public void A_spec_is_a_due_rule_and_an_omit_rule()
     {
-        var weekend = Empty.WithAddedCalendar(WholeDay with { DayOfWeek = "sat, sun" }).WithAddedExcludeCalendar(WholeDay with { Month = "feb" });
+        var weekend = Empty.WithAddedCalendar(WholeDay with { DayOfWeek = "sat, sun" })
+            .WithAddedExcludeCalendar(WholeDay with { Month = "feb" });
         var entry = new VirtualDate("x") { Due = [Empty.WithAddedCronString("0 9 28,31 * *")], Omit = [weekend], Shift = "-1d" };
 
         entry.From("2026-01-29", 3).ShouldBe("2026-01-30T09:00 2026-02-28T09:00 2026-03-27T09:00");
@@ -94,11 +98,14 @@ public class ScheduleSpecTests
     [Test]
     public void Bad_parts_are_refused_when_they_are_added()
     {
-        Should.Throw<FormatException>(() => new CalendarSpec { Hour = "24" }).Message.ShouldStartWith("hour '24' has the value 24, which is out of range");
+        Should.Throw<FormatException>(() => new CalendarSpec { Hour = "24" })
+            .Message.ShouldStartWith("hour '24' has the value 24, which is out of range");
         Should.Throw<FormatException>(() => new CalendarSpec { Hour = "1 2" }).Message.ShouldStartWith("hour '1");
         Should.Throw<FormatException>(() => Empty.WithAddedCronString("* *"));
-        Should.Throw<ArgumentException>(() => new StructuredCalendarSpec { DayOfWeek = [7] }).Message.ShouldBe("day of week 7 is out of range; write 0 to 6");
+        Should.Throw<ArgumentException>(() => new StructuredCalendarSpec { DayOfWeek = [7] })
+            .Message.ShouldBe("day of week 7 is out of range; write 0 to 6");
         Should.Throw<ArgumentException>(() => Empty.WithAddedInterval(TimeSpan.Zero)).Message.ShouldStartWith("every 0s is not positive");
-        Should.Throw<ArgumentException>(() => Empty.WithTimeZoneName("UTC").WithAddedCronString("TZ=Asia/Tokyo @daily")).Message.ShouldContain("one zone");
+        Should.Throw<ArgumentException>(() => Empty.WithTimeZoneName("UTC").WithAddedCronString("TZ=Asia/Tokyo @daily"))
+            .Message.ShouldContain("one zone");
     }
 }

@@ -13,7 +13,8 @@ public class TzifTests
         [Values("Europe/Berlin", "Europe/Dublin", "Australia/Lord_Howe", "America/Nuuk", "Asia/Tokyo")] string zone,
         [Values(1980, 2020, 2035, 2196, 9990)] int year)
     {
-        IEnumerable<string> Times(ScheduleSpec spec) => spec.Occurrences(At($"{year}-01-01"), At($"{year + 9}-12-31")).Select(each => each.ToString());
+        IEnumerable<string> Times(ScheduleSpec spec) =>
+            spec.Occurrences(At($"{year}-01-01"), At($"{year + 9}-12-31")).Select(each => each.ToString());
 
         Times(Nightly.WithTimeZoneName("UTC").WithTimeZoneData(Bytes(zone))).ShouldBe(Times(Nightly.WithTimeZoneName(zone)));
     }
@@ -30,8 +31,10 @@ public class TzifTests
     {
         var bytes = Bytes("Europe/Berlin");
         for (var length = 1; length < bytes.Length; length++)
-            Should.Throw<FormatException>(() => Nightly.WithTimeZoneData(bytes.AsSpan(0, length))).Message.ShouldStartWith("the TZif data is cut short");
-        Should.Throw<FormatException>(() => Nightly.WithTimeZoneData("Europe/Berlin"u8)).Message.ShouldStartWith("the TZif data lacks the mark 'TZif'");
+            Should.Throw<FormatException>(() => Nightly.WithTimeZoneData(bytes.AsSpan(0, length)))
+                .Message.ShouldStartWith("the TZif data is cut short");
+        Should.Throw<FormatException>(() => Nightly.WithTimeZoneData("Europe/Berlin"u8))
+            .Message.ShouldStartWith("the TZif data lacks the mark 'TZif'");
     }
 
     [Test]

@@ -209,7 +209,8 @@ public sealed class CalendarMarbleTests
         VirtualDate[] entries = [Standup, Payroll, twice];
         var end = At("2026-04-06T00:00+02:00");
 
-        var chart = CalendarChart.Draw(entries.Select(entry => (entry.Id, entry.Occurrences(from, end))), from, to, Zone.Find(Berlin), Frame.Day);
+        var chart =
+            CalendarChart.Draw(entries.Select(entry => (entry.Id, entry.Occurrences(from, end))), from, to, Zone.Find(Berlin), Frame.Day);
 
         string.Join('\n', [.. chart.Ruler, .. chart.Rows.Select(row => row.Diagram), .. chart.Notes]).ShouldBe("""
             Feb 23 Mar 2     Mar 9  Mar 16 Mar 23 Mar 30

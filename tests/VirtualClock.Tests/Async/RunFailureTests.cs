@@ -122,7 +122,8 @@ public class RunFailureTests
     public void A_long_running_task_that_waits_in_real_time_is_reported()
     {
         var release = new TaskCompletionSource();
-        StallOf(() => Task.Factory.StartNew(() => release.Task.Wait(Hours(1)), default, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+        StallOf(
+            () => Task.Factory.StartNew(() => release.Task.Wait(Hours(1)), default, TaskCreationOptions.LongRunning, TaskScheduler.Default))
             .ShouldContain("A long-running task sleeps or waits with a real timeout");
         release.SetResult();
     }

@@ -6,7 +6,8 @@ public class WorkQueueTests
 {
     // Due times mostly rise, so that the line fills, wraps round, gets holes and is repacked. Ranks run out on the way.
     [Test]
-    public void It_hands_out_work_in_the_order_of_a_sorted_list() => Gen.Select(Gen.Int[0, 99], Gen.Int[0, 999]).Array[1500].Holds(40, script =>
+    public void It_hands_out_work_in_the_order_of_a_sorted_list() =>
+        Gen.Select(Gen.Int[0, 99], Gen.Int[0, 999]).Array[1500].Holds(40, script =>
     {
         var (timeline, queue) = (new VirtualTimeClock().Timeline, new WorkQueue(firstRank: uint.MaxValue - 500));
         List<(WorkItem Item, long Due)> model = [];

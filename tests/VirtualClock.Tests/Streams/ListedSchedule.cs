@@ -7,7 +7,8 @@ internal sealed class ListedSchedule(IEnumerable<(string Id, DateTimeOffset At)>
 {
     private IEnumerable<Occurrence> All => listed.Select(each => new Occurrence(each.Id, each.At, each.At));
 
-    public IEnumerable<Occurrence> Occurrences(DateTimeOffset from, DateTimeOffset to) => All.Where(each => each.At >= from && each.At < to);
+    public IEnumerable<Occurrence> Occurrences(DateTimeOffset from, DateTimeOffset to) =>
+        All.Where(each => each.At >= from && each.At < to);
 
     public Occurrence? Next(DateTimeOffset after) => All.Where(each => each.At > after).Cast<Occurrence?>().FirstOrDefault();
 

@@ -54,7 +54,8 @@ public class ObserveTests
     {
         var (clock, seen) = (new VirtualTimeClock(), new List<string>());
         IDisposable subscription = null!;
-        subscription = new ListedSchedule([("a", clock.Now), ("b", clock.Now), ("c", clock.Now + Hours(1))]).Observe(clock).Subscribe(each =>
+        subscription = new ListedSchedule([("a", clock.Now), ("b", clock.Now), ("c", clock.Now + Hours(1))]).Observe(clock)
+            .Subscribe(each =>
         {
             seen.Add(each.Id);
             subscription.Dispose();
