@@ -41,7 +41,7 @@ public sealed partial class VirtualTimeClock : TimeProvider
 
     /// <summary>
     /// How many callbacks may run at one instant, or in one call that has no target time, before a
-    /// <see cref="StepBudgetExceededException"/>. Ten million by default.
+    /// <see cref="StepBudgetExceededException"/>. Ten million by default. Until it is set, <see cref="Run"/> stops at one million.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is less than 1.</exception>
     public long StepBudget

@@ -22,7 +22,7 @@ internal sealed class AsyncRun
     public AsyncRun(VirtualTimeClock clock)
     {
         (_clock, _timeline) = (clock, clock.Timeline);
-        _steps = new StepCounter(clock.StepBudget, perInstant: false);
+        _steps = new StepCounter(clock.Driver.RunBudget, perInstant: false);
         Activity = new RunActivity(this);
     }
 

@@ -107,6 +107,8 @@ internal sealed class ClockScheduler : VirtualTimeScheduler<long, long>, ISchedu
             {
                 using var turn = Driver.Begin();
                 var due = timeline.NextDue;
+                if (due == Timeline.Never && timeline.Now > _target)
+                    Driver.RefuseEndOfCalendar();
                 _isCeiling = due > Math.Max(Driver.Horizon, _target);
                 DueTime = _isCeiling ? Driver.Horizon : due;
                 return due == Timeline.Never ? null : this;

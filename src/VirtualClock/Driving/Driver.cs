@@ -14,7 +14,10 @@ internal sealed class Driver(Timeline timeline)
     private readonly Lock _turn = new();
     private int _firingThread;
 
-    public long StepBudget { get; set; } = 10_000_000;
+    public long StepBudget { get; set => field = RunBudget = value; } = 10_000_000;
+
+    /// <summary>The budget of an async run. Its steps cost a hundred times as much, so ten million would feel like a hang.</summary>
+    public long RunBudget { get; private set; } = 1_000_000;
 
     public long Ceiling { get; set; } = Timeline.Never;
 
@@ -63,10 +66,22 @@ internal sealed class Driver(Timeline timeline)
         {
             if (RunOne(Horizon, Stay, ref steps))
                 continue;
+            if (timeline.NextDue == Timeline.Never)
+                RefuseEndOfCalendar();
             if (timeline.NextDue == Timeline.Never || !RunOne(Horizon, Horizon, ref steps))
                 return condition?.Invoke() == true;
         }
         return true;
+    }
+
+    /// <summary>Work with a long period outlasts the calendar before it meets the budget, and must not pass for work that ended.</summary>
+    public void RefuseEndOfCalendar()
+    {
+        if (timeline.CutOff is { } work)
+        {
+            throw new StepBudgetExceededException(
+                $"The work does not end: {work.Name} went on to the end of the year 9999. {EndlessAdvice}.", work.Name);
+        }
     }
 
     /// <summary>Runs the first work due by the limit. With none, moves the time to <paramref name="rest"/> and returns false.</summary>

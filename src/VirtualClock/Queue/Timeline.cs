@@ -60,6 +60,16 @@ internal sealed class Timeline
         }
     }
 
+    /// <summary>The first work, if it is past <see cref="End"/> though nearer than the time so far: no mere wait for ever.</summary>
+    public WorkItem? CutOff
+    {
+        get
+        {
+            using var locked = SpinGate.Enter(ref _gate);
+            return _queue.FirstDue is var due && due > End && due - Now < Now ? _queue.Snapshot()[0].Item : null;
+        }
+    }
+
     /// <summary>Adds without overflow, so that a wait of <see cref="TimeSpan.MaxValue"/> means never.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Sum(long time, long span)

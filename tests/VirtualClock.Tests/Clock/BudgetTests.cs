@@ -6,6 +6,32 @@ namespace VirtualClock.Tests;
 public class BudgetTests
 {
     [Test]
+    public void Work_that_outlasts_the_calendar_before_the_budget_is_endless_too([Values] bool throughBaseClass)
+    {
+        var clock = new VirtualTimeClock();
+        Action run = throughBaseClass ? clock.Scheduler.Start : clock.RunUntilIdle;
+        using var forever = Observable.Timer(TimeSpan.FromDays(5_000_000), clock).Subscribe();
+        run();
+        using var yearly = Observable.Interval(TimeSpan.FromDays(365), clock).Subscribe();
+
+        Should.Throw<StepBudgetExceededException>(run).Message.ShouldStartWith("The work does not end: Observable.Interval went on");
+    }
+
+    [Test]
+    public void A_run_has_a_smaller_budget_until_one_is_set()
+    {
+        var clock = new VirtualTimeClock();
+
+        var error = Should.Throw<StepBudgetExceededException>(() => clock.Run(async () =>
+        {
+            using var ticks = Observable.Interval(Seconds(1), clock).Subscribe();
+            await new TaskCompletionSource().Task;
+        }));
+
+        error.Message.ShouldContain("ran 1,000,000 steps");
+    }
+
+    [Test]
     public void Endless_work_stops_at_the_budget_and_names_the_busiest()
     {
         var clock = new VirtualTimeClock { StepBudget = 5500 };
