@@ -39,7 +39,9 @@ internal static class CronParser
 
     private static void ReadFields(string expression, ReadOnlySpan<char> text, CronDialect? wanted, int? seed, ref CronFields fields)
     {
-        var (count, dialect) = (CountFields(text), wanted ?? CronDialect.Unix);
+        // Unix has one length, so its fields are counted only if they do not come out even.
+        var dialect = wanted ?? CronDialect.Unix;
+        var count = dialect == CronDialect.Unix ? 5 : CountFields(text);
         var first = (dialect, count) switch
         {
             (not CronDialect.Quartz, 5) or (CronDialect.Temporal, 6) => CronUnit.Minute,
@@ -48,8 +50,19 @@ internal static class CronParser
         };
         fields.HasSeconds = first == CronUnit.Second;
         var reader = new CronFieldReader(expression, text, dialect, seed, first, ref fields);
-        for (var unit = first; unit < first + count; unit++)
-            reader.Read(unit);
+        bool isEven;
+        try
+        {
+            for (var unit = first; unit < first + count; unit++)
+                reader.Read(unit);
+            isEven = CountFields(reader.Rest) == 0;
+        }
+        catch (FormatException) when (CountFields(text) != count)
+        {
+            isEven = false;
+        }
+        if (!isEven)
+            throw Error(expression, WrongCount(CountFields(text), wanted));
         fields.Either = dialect is CronDialect.Unix or CronDialect.Quartz && !reader.HasOpenDayField;
     }
 
