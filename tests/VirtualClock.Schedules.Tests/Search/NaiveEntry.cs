@@ -157,8 +157,9 @@ internal sealed class NaiveEntry
     private sealed record Rule(Choice? Date, Choice? Hour, Choice? Minute, string? Zone)
     {
         public TimePattern Pattern =>
-            Instants.Pattern(string.Join(' ', new[] { Date, Hour, Minute }.OfType<Choice>().Select(each => $"{each.Key}={each.Text}")))
-                with { Zone = Zone };
+            Instants.Pattern(Text) with { Zone = Zone };
+
+        private string Text => string.Join(' ', new[] { Date, Hour, Minute }.OfType<Choice>().Select(each => $"{each.Key}={each.Text}"));
 
         public bool Repeats =>
             (Minute is not null && Hour is null) || $"{Hour?.Text}{Minute?.Text}".Contains("..", StringComparison.Ordinal);
