@@ -20,6 +20,9 @@ internal sealed class Timeline
     private int _repeatSlot = WorkItem.NoSlot;
     private long _repeatFrom;
 
+    // No other work is due before this time. Every change to the queue sets it back to zero.
+    private long _aloneBefore;
+
     public Timeline(VirtualTimeClock clock, DateTimeOffset start)
     {
         (Clock, _wallOrigin) = (clock, start.UtcTicks);
@@ -165,7 +168,9 @@ internal sealed class Timeline
             return false;
         using var locked = SpinGate.Enter(ref _gate);
         var next = _repeatFrom + period;
-        if (_repeatSlot == WorkItem.NoSlot || next < Now || !_queue.IsAloneUntil(_repeatSlot, next))
+        if (next >= _aloneBefore && (_repeatSlot == WorkItem.NoSlot || next >= (_aloneBefore = _queue.AloneBefore(_repeatSlot))))
+            return false;
+        if (next < Now)
             return false;
         SetNow(_repeatFrom = next);
         return true;
@@ -196,6 +201,7 @@ internal sealed class Timeline
             var now = Now;
             var correction = wall.UtcTicks - now - _wallOrigin;
             Volatile.Write(ref _wallOrigin, _wallOrigin + correction);
+            _aloneBefore = 0;
             _queue.Retime((item, due) =>
             {
                 anyDue |= item.FollowsWallClock && due - correction <= now;
@@ -241,7 +247,7 @@ internal sealed class Timeline
         var slot = _repeatSlot;
         if (slot == WorkItem.NoSlot)
             return;
-        _repeatSlot = WorkItem.NoSlot;
+        (_repeatSlot, _aloneBefore) = (WorkItem.NoSlot, 0);
         var item = _queue[slot];
         if (Faults is null)
             _queue.Put(item, Sum(_repeatFrom, item.Period), _queue.NextRank());
@@ -252,6 +258,7 @@ internal sealed class Timeline
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(WorkItem item, long due)
     {
+        _aloneBefore = 0;
         var rank = Faults is null ? _queue.NextRank() : Faults.NextRank();
         if (Faults is not null)
             due = Faults.Skew(item, due, Now);
@@ -262,6 +269,7 @@ internal sealed class Timeline
 
     private bool Remove(WorkItem item)
     {
+        _aloneBefore = 0;
         if (item.Slot == WorkItem.NoSlot)
             return false;
         if (item.Slot == _repeatSlot)

@@ -27,17 +27,13 @@ internal sealed class WorkHeap
 
     public WorkItem this[int slot] => _work[slot].Item!;
 
-    /// <summary>Whether the work in a slot is first, and no other is due by a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsAloneUntil(int slot, long time)
+    /// <summary>The first due time of work other than that in a slot.</summary>
+    public long AloneBefore(int slot)
     {
-        var entries = _entries;
+        var due = _entries[0].Slot == slot ? Timeline.Never : FirstDue;
         for (var child = Math.Min(Count - 1, Arity); child > 0; child--)
-        {
-            if (entries[child].Due <= time)
-                return false;
-        }
-        return entries[0].Slot == slot;
+            due = Math.Min(due, _entries[child].Due);
+        return due;
     }
 
     public void Add(WorkItem item, long due, uint rank)

@@ -78,9 +78,8 @@ internal sealed class WorkQueue(uint firstRank = 0)
             _heap.Remove(item);
     }
 
-    /// <summary>Whether the repeating work in a slot is first, and no other is due by a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsAloneUntil(int slot, long time) => (_line.Count == 0 || _line.First.Due > time) && _heap.IsAloneUntil(slot, time);
+    /// <inheritdoc cref="WorkHeap.AloneBefore"/>
+    public long AloneBefore(int slot) => Math.Min(_line.Count > 0 ? _line.First.Due : Timeline.Never, _heap.AloneBefore(slot));
 
     /// <inheritdoc cref="WorkHeap.Retime"/>
     public void Retime(Func<WorkItem, long, long> newDue) => Gathered().Retime(newDue);

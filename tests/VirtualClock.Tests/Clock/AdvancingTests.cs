@@ -154,6 +154,22 @@ public class AdvancingTests
     }
 
     [Test]
+    public void Work_that_a_tick_adds_or_brings_forward_runs_between_the_ticks()
+    {
+        _clock.Schedule(_clock.Now + Seconds(100.5), Note("absolute"));
+        _clock.SchedulePeriodic(Seconds(1), () =>
+        {
+            Note("tick")();
+            if (_clock.Elapsed == Seconds(2))
+                _clock.Schedule(Seconds(0.5), Note("added"));
+            if (_clock.Elapsed == Seconds(4))
+                _clock.SetWallClock(_clock.Now + Seconds(96));
+        });
+        _clock.Advance(Seconds(5));
+        _log.ShouldBe(["tick@1", "tick@2", "added@2.5", "tick@3", "tick@4", "absolute@4.5", "tick@5"]);
+    }
+
+    [Test]
     public void A_periodic_callback_that_takes_longer_than_its_period_is_not_made_up_for()
     {
         _clock.SchedulePeriodic(Seconds(1), () =>
