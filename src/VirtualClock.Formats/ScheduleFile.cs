@@ -19,11 +19,17 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
         _merged = Schedule.Merge(Entries);
     }
 
-    private ScheduleFile(List<(VirtualDate Entry, Position At)> read)
-        : this(read.Select(each => each.Entry)) => _positions = read.ConvertAll(each => each.At);
+    private ScheduleFile(List<(VirtualDate Entry, Position At)> read, ErrorLog log)
+        : this(read.Select(each => each.Entry)) => (_positions, Warnings) = (read.ConvertAll(each => each.At), log.Warnings);
 
     /// <summary>The entries, in the order of the file. Each has its zone set.</summary>
     public IReadOnlyList<VirtualDate> Entries { get; }
+
+    /// <summary>
+    /// What was skipped in reading, and what the file's own system would refuse or run differently, in the order of the file.
+    /// Warnings are not saved, and play no part in equality.
+    /// </summary>
+    public IReadOnlyList<ScheduleFileError> Warnings { get; } = [];
 
     IEnumerable<ISchedule> ICompositeSchedule.Parts => Entries;
 
@@ -35,7 +41,7 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
     public static ScheduleFile Parse(string text, string? zone = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return new ScheduleFile(FileForm.Read(DocumentReader.For(text), Zone.Find(zone).Id));
+        return From(DocumentReader.For(text), Zone.Find(zone).Id);
     }
 
     /// <summary>Reads a YAML or JSON file in UTF-8, UTF-16 or UTF-32. The content decides the format, not the extension.</summary>
@@ -65,7 +71,7 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
     {
         ArgumentNullException.ThrowIfNull(stream);
         var fallback = Zone.Find(zone).Id;
-        return new ScheduleFile(FileForm.Read(DocumentReader.For(stream, name), fallback));
+        return From(DocumentReader.For(stream, name), fallback);
     }
 
     /// <summary>The file as YAML, which reads back equal whatever zone the reader passes. Keys at their defaults are left out.</summary>
@@ -115,4 +121,6 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
 
     /// <summary>Where the entry at an index of <see cref="Entries"/> starts in the text; 1:1 for a file made in code.</summary>
     internal Position PositionOf(int index) => _positions.Count == 0 ? Position.Start : _positions[index];
+
+    private static ScheduleFile From(DocumentReader document, string zone) => new(AnyFormat.Read(document, zone), document.Errors);
 }

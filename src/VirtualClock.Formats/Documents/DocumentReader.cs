@@ -10,6 +10,9 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
 
     public ErrorLog Errors => errors;
 
+    /// <summary>The whole text, without a byte-order mark. Its line ends are as in the file.</summary>
+    public string Text => file.Text;
+
     public static DocumentReader For(string text)
     {
         var errors = new ErrorLog(file: null);

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace VirtualClock.Formats;
 
-/// <summary>Collects the mistakes of one file, so that they are reported together.</summary>
+/// <summary>Collects the mistakes and warnings of one file, so that they are reported together.</summary>
 internal sealed class ErrorLog(string? file)
 {
     private const int LongestMessage = 600;
@@ -12,9 +12,15 @@ internal sealed class ErrorLog(string? file)
 
     // A set, because a mistake under an anchor is met again at each alias.
     private readonly HashSet<ScheduleFileError> _errors = [];
+    private readonly HashSet<ScheduleFileError> _warnings = [];
 
     /// <summary>How often a mistake was met. Readers compare it before and after a part, to avoid follow-up errors.</summary>
     public int Count { get; private set; }
+
+    public IReadOnlyList<ScheduleFileError> Warnings => InOrder(_warnings);
+
+    /// <summary>Notes something that is skipped, or that the file's own system treats differently. The file still loads.</summary>
+    public void Warn(Position at, string message) => _warnings.Add(new ScheduleFileError(file, at.Line, at.Column, OneLine(message)));
 
     public void Add(Position at, string message)
     {
@@ -58,7 +64,10 @@ internal sealed class ErrorLog(string? file)
         _errors.Add(new ScheduleFileError(file, at.Line, at.Column, OneLine(message)));
     }
 
-    private ScheduleFileException ToException() => new([.. _errors.OrderBy(error => error.Line).ThenBy(error => error.Column)]);
+    private ScheduleFileException ToException() => new(InOrder(_errors));
+
+    private static IReadOnlyList<ScheduleFileError> InOrder(IEnumerable<ScheduleFileError> notes) =>
+        [.. notes.OrderBy(note => note.Line).ThenBy(note => note.Column)];
 
     // ArgumentException appends the C# parameter's name, which means nothing in a file.
     public static string WithoutParameter(Exception error) =>

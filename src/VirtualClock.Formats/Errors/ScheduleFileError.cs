@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace VirtualClock.Formats;
 
-/// <summary>One mistake in a schedule file, and where it is.</summary>
+/// <summary>One mistake in a schedule file, or one warning about it, and where it is.</summary>
 /// <param name="File">The file's path or name as the caller gave it; null for text without one.</param>
 /// <param name="Line">The line, from 1.</param>
 /// <param name="Column">The character in that line, from 1.</param>
