@@ -11,6 +11,7 @@ internal static partial class SpanText
 
     /// <summary>
     /// Reads plain seconds, <c>1h30m</c>, <c>2 days</c>, <c>PT90M</c> or <c>[1.]01:30:00</c>, with a sign. A day is 24 hours.
+    /// It refuses <c>6M</c>; see <see cref="Advice"/>.
     /// </summary>
     public static bool TryParse(string text, out TimeSpan span) => TryParse(text, out span, out _);
 
@@ -19,7 +20,7 @@ internal static partial class SpanText
     {
         (span, inDays) = (default, false);
         var match = Syntax().Match(text.Trim());
-        if (!match.Success)
+        if (!match.Success || LoneM(match) is not null)
             return false;
         var (numbers, units) = (match.Groups["number"].Captures, match.Groups["unit"].Captures);
         var (ticks, days) = (0m, units.Count > 0);
@@ -45,6 +46,28 @@ internal static partial class SpanText
         return true;
     }
 
+    /// <summary>
+    /// What to say of a refused span that may mean months or years, for the end of an error message; null for any other text.
+    /// </summary>
+    /// <param name="text">The text that was refused.</param>
+    /// <param name="months">How to write some months, where that is possible. It is given their number.</param>
+    public static string? Advice(string? text, Func<string, string>? months = null)
+    {
+        const string NoLength = "months and years have no fixed length, so write days (30d), or a rule such as day: 1";
+        text = text?.Trim() ?? "";
+        return LoneM(Syntax().Match(text)) is { } count
+            ? $"a capital M could mean minutes or months; for minutes write {count}m"
+                + (months is null ? $"; {NoLength}" : $", and for months {months(count)}")
+            : months is null && CalendarUnits().IsMatch(text) ? NoLength : null;
+    }
+
+    // The number before an M that nothing marks as minutes, as the H of 1H30M, the S of 5M30S and the T of PT6M do.
+    private static string? LoneM(Match match) =>
+        match.Groups["unit"].Captures is [{ Value: "M" }, ..] units && !match.Groups["iso"].Success
+        && (units.Count == 1 || Unit(units[1].Value) > Tick.Second)
+            ? match.Groups["number"].Captures[0].Value
+            : null;
+
     private static decimal Unit(string name) => name.ToUpperInvariant() switch
     {
         "W" or "WEEK" or "WEEKS" => 7 * Tick.Day,
@@ -64,10 +87,15 @@ internal static partial class SpanText
         ^(?:(?<minus>-)|\+)?\s*(?:
             (?<number>[0-9]+(?:\.[0-9]+)?)
           | (?:(?<number>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>(?>[a-z]+))\s*)+
-          | P(?=.)(?:(?<number>[0-9]+)(?<unit>[WD]))*(?:T(?:(?<number>[0-9]+(?:\.[0-9]+)?)(?<unit>[HMS]))+)?
+          | (?<iso>P)(?=.)(?:(?<number>[0-9]+)(?<unit>[WD]))*(?:T(?:(?<number>[0-9]+(?:\.[0-9]+)?)(?<unit>[HMS]))+)?
           | (?:(?<number>[0-9]+)\.)?(?<number>[0-9]+):(?<number>[0-5][0-9]):(?<number>[0-5][0-9](?:\.[0-9]+)?)
         )$
         """,
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Syntax();
+
+    [GeneratedRegex(
+        @"^[+-]?\s*(?:P[0-9]+[YM]|[0-9.]+\s*(?:mos?|months?|y|yrs?|years?)(?![a-z]))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex CalendarUnits();
 }
