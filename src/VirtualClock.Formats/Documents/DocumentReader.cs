@@ -58,7 +58,7 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
     /// <summary>Refuses duplicate keys and applies merge keys: a mapping's own keys win, then those merged first.</summary>
     public MapNode Map(List<Member> written, Position at)
     {
-        var members = new OrderedDictionary<string, Member>(written.Count);
+        var members = new Dictionary<string, Member>(written.Count);
         foreach (var member in written)
         {
             if (member.Key != "<<" && !members.TryAdd(member.Name, member))

@@ -12,15 +12,14 @@ namespace VirtualClock.Formats;
 /// <summary>Prints nodes as YAML or JSON, with the same line ends on every system.</summary>
 internal static partial class DocumentWriter
 {
-    private static readonly JsonWriterOptions JsonOptions =
-        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions JsonOptions = new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Json(Node root)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(bytes, JsonOptions))
             Write(writer, root);
-        return Encoding.UTF8.GetString(bytes.WrittenSpan) + "\n";
+        return Encoding.UTF8.GetString(bytes.WrittenSpan).Replace("\r\n", "\n", StringComparison.Ordinal) + "\n";
     }
 
     public static string Yaml(Node root)
@@ -49,7 +48,8 @@ internal static partial class DocumentWriter
                 writer.WriteNullValue();
                 break;
             case ScalarNode number:
-                JsonElement.Parse(number.Text).WriteTo(writer);
+                using (var parsed = JsonDocument.Parse(number.Text))
+                    parsed.WriteTo(writer);
                 break;
             case MapNode map:
                 writer.WriteStartObject();

@@ -14,11 +14,17 @@ internal enum CronUnit
     Year,
 }
 
+[InlineArray(6)]
+internal struct CronMasks
+{
+    private ulong _first;
+}
+
 /// <summary>What a cron string says. Parsing a common string fills in the masks and allocates nothing.</summary>
 internal struct CronFields
 {
     /// <summary>By <see cref="CronUnit"/>, up to the weekday. Bit n is the value n; for weekdays, bit 0 is Sunday.</summary>
-    public InlineArray6<ulong> Masks;
+    public CronMasks Masks;
 
     public CronRarities? Rare;
     public bool HasSeconds;

@@ -10,7 +10,7 @@ internal sealed class FieldDays : DaySet
     public static readonly FieldDays Every = new FieldDays().Seal();
 
     /// <summary>Days of the month, for months of 28, 29, 30 and 31 days.</summary>
-    public InlineArray4<uint> Days;
+    public ByMonthLength Days;
 
     private int _repeatsFromYear = 1;
     private bool _isPlain;
@@ -95,5 +95,11 @@ internal sealed class FieldDays : DaySet
             rest &= ~week;
         }
         return mask;
+    }
+
+    [InlineArray(4)]
+    public struct ByMonthLength
+    {
+        private uint _first;
     }
 }

@@ -44,7 +44,7 @@ internal static class PatternWords
                 return $"at {English.List(times)}";
         }
         var parts = new List<string>();
-        foreach (var field in fields.Reverse())
+        foreach (var field in Enumerable.Reverse(fields))
         {
             if (pattern[field] is { IsAll: false } value)
                 parts.Add(Values(value, field));

@@ -35,8 +35,8 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
     {
         if (depth != _depth)
         {
-            _years.Barren.Set.Clear();
-            _days.Barren.Set.Clear();
+            _years.Barren.Clear();
+            _days.Barren.Clear();
             _depth = depth;
         }
         if (position >= _years.Current.End)
@@ -59,13 +59,13 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
         var window = Window(scale.Current);
         var wasCostly = effort.Spent - scale.SpentBefore > 8 + (window.End - window.Start) / Tick.Day / 8;
         var wasSeenWhole = scale.Current.Start > _start && window.Start >= entry.Begin && window.End <= entry.End;
-        if (wasCostly && wasSeenWhole && scale.Barren.Set.Count < MostRemembered)
+        if (wasCostly && wasSeenWhole && scale.Barren.Count < MostRemembered)
             scale.Barren.Add(Fingerprint(window));
         for (; position < limit; position = scale.Current.End)
         {
             scale.Current = scale.PeriodOf(position);
             window = Window(scale.Current);
-            if (scale.Barren.Set.Count == 0 || window is not ( >= 0, <= Tick.End) || !scale.Barren.Contains(Fingerprint(window)))
+            if (scale.Barren.Count == 0 || window is not ( >= 0, <= Tick.End) || !scale.Barren.Contains(Fingerprint(window)))
                 break;
         }
         scale.SpentBefore = effort.Spent;
@@ -80,7 +80,7 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
         return (period.Start - steps.Margin - (steps.Size > 0 ? reach : 0), period.End + steps.Margin + (steps.Size < 0 ? reach : 0));
     }
 
-    private ReadOnlySpan<char> Fingerprint((long Start, long End) window)
+    private string Fingerprint((long Start, long End) window)
     {
         var (start, end) = window;
         effort.Spend(1 + (int)((end - start) / Tick.Day / 8));
@@ -89,7 +89,7 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
         entry.Steps.Clock.Fingerprint(_key, start, end);
         for (var i = 0; i < _rules.Length; i++)
             _rules[i].Fingerprint(_key, start, end, ref _cursors[i]);
-        return MemoryMarshal.Cast<long, char>(CollectionsMarshal.AsSpan(_key));
+        return new string(MemoryMarshal.Cast<long, char>(CollectionsMarshal.AsSpan(_key)));
     }
 
     /// <summary>Days or years: the fingerprints of those that gave nothing, and the one that the search is in.</summary>
@@ -97,8 +97,7 @@ internal sealed class BarrenPeriods(CompiledEntry entry, long to, Effort effort)
     {
         public Func<long, (long Start, long End)> PeriodOf => periodOf;
 
-        public HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Barren { get; } = new HashSet<string>()
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+        public HashSet<string> Barren { get; } = [];
 
         public (long Start, long End) Current { get; set; }
 

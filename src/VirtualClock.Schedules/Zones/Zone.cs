@@ -92,8 +92,8 @@ internal sealed class Zone
             return;
         var span = SpanAt(from - 2 * Tick.Day);
         for (; span.End < to; span = SpanAt(span.End))
-            key.AddRange(span.Offset, span.End - from);
-        key.AddRange(span.Offset, Tick.Never);
+            key.AddRange([span.Offset, span.End - from]);
+        key.AddRange([span.Offset, Tick.Never]);
     }
 
     /// <summary>An instant with this zone's offset; in UTC if the local time would leave the years 1 to 9999.</summary>

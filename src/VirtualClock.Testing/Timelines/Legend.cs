@@ -14,7 +14,7 @@ internal sealed class Legend(Type type, ValueMap map, FrameGrid grid)
     private static readonly Meaning OnTime = new(value => value is Occurrence { IsShifted: false }, "an occurrence on its due time");
     private static readonly Meaning Shifted = new(value => value is Occurrence { IsShifted: true }, "a shifted occurrence");
 
-    private readonly OrderedDictionary<Rune, Meaning> _meanings = [];
+    private readonly Dictionary<Rune, Meaning> _meanings = [];
 
     /// <summary>Whether x, o and s have their calendar meanings wherever the map does not give them others.</summary>
     public bool HasCalendarSymbols { get; private init; }

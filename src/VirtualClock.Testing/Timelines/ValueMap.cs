@@ -9,7 +9,7 @@ namespace VirtualClock.Testing;
 /// <summary>The values that a diagram's symbols stand for: those of a dictionary or an object, or else the symbols themselves.</summary>
 internal sealed class ValueMap
 {
-    private readonly OrderedDictionary<Rune, object?> _entries = [];
+    private readonly Dictionary<Rune, object?> _entries = [];
 
     /// <exception cref="ArgumentException">The object is not a map from single characters.</exception>
     public ValueMap(object? values)

@@ -26,6 +26,10 @@ internal sealed class AsyncRun
         Activity = new RunActivity(this);
     }
 
+    public event Action? Ended;
+
+    public VirtualTimeClock Clock => _clock;
+
     public RunActivity Activity { get; }
 
     public BackgroundFailures Background { get; } = new();
@@ -148,6 +152,7 @@ internal sealed class AsyncRun
         _timeline.Changed -= Activity.Wake;
         _clock.Driver.Run = null;
         Activity.End();
+        Ended?.Invoke();
     }
 
     private Task Outcome()

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using System.Runtime.ExceptionServices;
 
 namespace VirtualClock;
 
@@ -31,9 +30,10 @@ internal sealed class BackgroundFailures
         };
         try
         {
-            ExceptionHandling.SetUnhandledExceptionHandler(FailOwner);
+            Type.GetType("System.Runtime.ExceptionServices.ExceptionHandling")?.GetMethod("SetUnhandledExceptionHandler")
+                ?.Invoke(null, [new Func<Exception, bool>(FailOwner)]);
         }
-        catch (InvalidOperationException)
+        catch (System.Reflection.TargetInvocationException)
         {
             // A process has one such handler. The application's own then decides, as it does outside a run.
         }

@@ -10,7 +10,7 @@ internal sealed class ReplayTicker(TimeProvider pace, Func<TimeSpan?> play, Canc
     private readonly TaskCompletionSource _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private ITimer? _timer;
     private CancellationTokenRegistration _cancellation;
-    private bool _isWakeWanted;
+    private int _isWakeWanted;
 
     // Ticks not yet served. Whoever raises it from zero serves them all.
     private int _ticks;
@@ -27,7 +27,7 @@ internal sealed class ReplayTicker(TimeProvider pace, Func<TimeSpan?> play, Canc
     /// <summary>Ends the present wait. It goes through the timer, so that the calling thread does not end up playing.</summary>
     public void Wake()
     {
-        Interlocked.Exchange(ref _isWakeWanted, true);
+        Interlocked.Exchange(ref _isWakeWanted, 1);
         if (!Completion.IsCompleted)
             _timer?.Change(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
     }
@@ -71,7 +71,7 @@ internal sealed class ReplayTicker(TimeProvider pace, Func<TimeSpan?> play, Canc
             _timer!.Change(wait, Timeout.InfiniteTimeSpan);
 
             // A wake since play read its state set the timer too, and the line above has just undone that.
-            if (!Interlocked.Exchange(ref _isWakeWanted, false))
+            if (Interlocked.Exchange(ref _isWakeWanted, 0) == 0)
                 return true;
         }
     }

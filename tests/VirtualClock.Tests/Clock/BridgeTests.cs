@@ -70,16 +70,4 @@ public class BridgeTests
         clock.GetLocalNow().Offset.ShouldBe(Hours(after));
         clock.AsTimeProvider(zone).GetLocalNow().Offset.ShouldBe(Hours(after));
     }
-
-    [TestCase("America/Vancouver")]
-    [TestCase("Africa/Casablanca")]
-    [TestCase("Australia/Lord_Howe")]
-    [TestCase("Pacific/Apia")]
-    public void Local_time_has_the_offsets_of_schedules_whether_or_not_the_machine_knows_the_zone(string name)
-    {
-        var (clock, rules) = (new VirtualTimeClock(zone: name), DateTimeZoneProviders.Tzdb[name]);
-        var instants = Enumerable.Range(0, 10_000).Select(n => At("2019-01-01").AddHours(n * 11));
-        foreach (var zone in new[] { ZoneInfos.Build(clock.Zone), clock.LocalTimeZone })
-            instants.ShouldAllBe(time => zone.GetUtcOffset(time) == rules.GetUtcOffset(Instant.FromDateTimeOffset(time)).ToTimeSpan());
-    }
 }

@@ -43,10 +43,12 @@ internal sealed class TrackedThread
         WhenTold,
     }
 
+    public static AsyncLocal<bool> IsOutside { get; } = new();
+
     public static TrackedThread Current => _current ?? Register();
 
     /// <summary>The live run that work started here and now belongs to.</summary>
-    public static RunActivity? Owner =>
+    public static RunActivity? Owner => IsOutside.Value ? null :
         Flow.Value is RunActivity { IsOver: false } flowing ? flowing : _current?._claims.FindLast(claim => !claim.IsOver);
 
     public bool IsDedicated => _ending == Ending.WithTask;
