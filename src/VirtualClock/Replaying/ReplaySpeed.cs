@@ -41,6 +41,12 @@ public readonly partial record struct ReplaySpeed
         if (text.Trim().Equals("max", StringComparison.OrdinalIgnoreCase))
             return Max;
         var match = Syntax().Match(text);
+        if (match.Groups["unit"].Value == "M")
+        {
+            throw new FormatException(
+                $"speed '{text}' has a capital M, which could mean minutes or months; " +
+                "for minutes write a small m (1m/s), and for months write days (30d/s)");
+        }
         var factor = match.Success ? double.Parse(match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture) : 0;
         if (match.Groups["unit"].Success)
             factor *= Seconds(match.Groups["unit"].Value) / Seconds(match.Groups["per"].Value);
