@@ -47,7 +47,8 @@ internal readonly record struct Value(string Key, Node Node, DocumentReader Docu
     private string? Plain => (Node as ScalarNode)?.Text.Trim();
 
     /// <summary>A span, for a key that takes other things too.</summary>
-    public TimeSpan SpanOr(string wanted) => SpanText.TryParse(Plain ?? "", out var span) ? span : throw Expected(wanted, SpanText.Forms);
+    public TimeSpan SpanOr(string wanted) =>
+        SpanText.TryParse(Plain ?? "", out var span) ? span : throw Expected(wanted, SpanText.Advice(Plain) ?? SpanText.Forms);
 
     /// <summary>One of an enum's names, in any letter case.</summary>
     public T Choice<T>()

@@ -31,6 +31,9 @@ internal struct CronFields
     public bool Repeating;
     public bool Either;
 
+    /// <summary>The rare parts, made on first use.</summary>
+    public CronRarities Rarities => Rare ??= new();
+
     /// <summary>Bit 0 is Monday.</summary>
     public readonly uint Weekdays => (uint)(this[CronUnit.Weekday] >> 1 | this[CronUnit.Weekday] << 6) & DaySet.AllWeekdays;
 
@@ -67,7 +70,7 @@ internal sealed class CronRarities
 {
     public Zone? Zone { get; set; }
 
-    /// <summary>Temporal's <c>@every</c>, which stands in place of all fields.</summary>
+    /// <summary><c>@every</c> or <c>rate(...)</c>, which stands in place of all fields.</summary>
     public IntervalRule? Interval { get; set; }
 
     public string? Comment { get; set; }
@@ -83,4 +86,9 @@ internal sealed class CronRarities
 
     /// <summary>If set before parsing, it receives every range as written, for Temporal's canonical form.</summary>
     public List<(CronUnit Unit, CalendarRange Range)>? Ranges { get; init; }
+
+    /// <summary>Where the times may not be those of the dialect's own system, or not those that the writer meant.</summary>
+    public List<string>? Notes { get; private set; }
+
+    public void Note(string note) => (Notes ??= []).Add(note);
 }

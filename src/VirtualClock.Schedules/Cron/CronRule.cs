@@ -9,8 +9,8 @@ public sealed record CronRule : ScheduleRule
     /// <param name="expression">
     /// Such as <c>30 9 * * mon-fri</c> or <c>@daily</c>. A <c>CRON_TZ=</c> prefix gives the rule its own zone.
     /// </param>
-    /// <param name="dialect">Five fields need none, and are then Unix. Six or seven need one.</param>
-    /// <param name="seed">Chooses the values of <c>H</c> in the Cronos dialect, as the same seed does in Cronos.</param>
+    /// <param name="dialect">Five fields need none, and are then Unix; nor does AWS's <c>cron(...)</c>. Six or seven need one.</param>
+    /// <param name="seed">Chooses the values of Cronos's <c>H</c>, as the same seed does there, and of a crontab's <c>~</c>.</param>
     /// <exception cref="FormatException">The string cannot be read. The message names the field.</exception>
     public CronRule(string expression, CronDialect? dialect = null, int? seed = null)
     {
@@ -25,15 +25,20 @@ public sealed record CronRule : ScheduleRule
     /// <summary>The dialect in which it was read.</summary>
     public CronDialect Dialect { get; }
 
-    /// <summary>The seed of <c>H</c>, if any.</summary>
+    /// <summary>The seed of <c>H</c> and <c>~</c>, if any.</summary>
     public int? Seed { get; }
 
+    internal CronFields Fields => _fields;
+
     internal Zone? OwnZone => _fields.Rare?.Zone;
+
+    /// <inheritdoc cref="CronRarities.Notes"/>
+    internal IEnumerable<string> Notes => _fields.Rare?.Notes ?? [];
 
     internal override IEnumerable<(string Key, string Text)> Keys =>
     [
         ("cron", Expression),
-        ("dialect", Dialect.ToString().ToLowerInvariant()),
+        ("dialect", Dialect.Name()),
         .. Seed is { } seed ? [("seed", English.Number(seed))] : Array.Empty<(string, string)>(),
     ];
 
@@ -50,7 +55,7 @@ public sealed record CronRule : ScheduleRule
     internal override Matcher Compile(Zone zone, DstPolicy? policy) =>
         _fields.Rare?.Interval?.Compile(OwnZone ?? zone, policy) ?? new CalendarMatcher(
             OwnZone ?? zone,
-            policy ?? (Dialect == CronDialect.Temporal ? DstPolicy.Literal : DstPolicy.Safe),
+            policy is { } chosen ? ClockChanges.Of(chosen, _fields.Repeating) : Dialect.Changes(_fields.Repeating),
             _fields.ToDays(),
             _fields.ToTimes());
 }

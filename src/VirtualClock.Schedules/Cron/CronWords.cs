@@ -5,6 +5,8 @@ internal static class CronWords
 {
     public static string Describe(CronFields fields)
     {
+        if (fields[CronUnit.Minute] == 0 || fields[CronUnit.Hour] == 0 || fields[CronUnit.Month] == 0)
+            return "never";
         var (rare, hasSeconds) = (fields.Rare ?? new(), fields.HasSeconds && fields[CronUnit.Second] != 1);
         PatternField Of(ulong mask, Field field) => Shortest([.. Enumerable.Range(0, 64).Where(value => (mask >> value & 1) != 0)], field);
         var pattern = new TimePattern

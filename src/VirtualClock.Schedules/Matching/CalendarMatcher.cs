@@ -13,7 +13,12 @@ internal sealed class CalendarMatcher : WallMatcher
     /// <param name="days">The dates.</param>
     /// <param name="times">The times of day.</param>
     public CalendarMatcher(Zone zone, DstPolicy policy, DaySet days, in DayTimes times)
-        : base(zone, policy, times.Repeating)
+        : this(zone, ClockChanges.Of(policy, times.Repeating), days, times)
+    {
+    }
+
+    public CalendarMatcher(Zone zone, ClockChanges changes, DaySet days, in DayTimes times)
+        : base(zone, changes)
     {
         (_days, _matches, _fires) = (days, times.Matches, times.Fires);
         _firstFiring = _fires.IsEmpty ? -1 : _fires.Next(0);
