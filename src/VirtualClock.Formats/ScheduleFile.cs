@@ -3,8 +3,9 @@ using VirtualClock.Schedules;
 namespace VirtualClock.Formats;
 
 /// <summary>
-/// The entries of a YAML or JSON schedule file, and the schedule that merges them. It reads VirtualDate's format (version 1, version 2
-/// or a bare list) and Temporal's JSON. It is immutable and thread-safe, and two files are equal when their entries are.
+/// The entries of a schedule file, and the schedule that merges them. It reads our own YAML and JSON (VirtualDate's format), iCalendar,
+/// crontabs, Kubernetes CronJobs, GitHub workflows, EventBridge schedules, Azure timer triggers and Temporal's JSON, and tells them
+/// apart by their content. It is immutable and thread-safe, and two files are equal when their entries are.
 /// </summary>
 public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<ScheduleFile>
 {
@@ -33,9 +34,12 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
 
     IEnumerable<ISchedule> ICompositeSchedule.Parts => Entries;
 
-    /// <summary>Reads YAML or JSON text.</summary>
+    /// <summary>Reads text in any of the formats.</summary>
     /// <param name="text">The content of a schedule file.</param>
-    /// <param name="zone">The zone for entries where neither they nor the file name one; UTC if null. Temporal's JSON ignores it.</param>
+    /// <param name="zone">
+    /// The zone for entries where neither they nor the file name one; UTC if null. It does not apply to the files of Temporal, GitHub
+    /// and AWS, which are in UTC unless they say otherwise.
+    /// </param>
     /// <exception cref="ScheduleFileException">The text has mistakes, or is past a limit. All mistakes are reported together.</exception>
     /// <exception cref="ArgumentException"><paramref name="zone"/> is unknown.</exception>
     public static ScheduleFile Parse(string text, string? zone = null)
@@ -44,7 +48,7 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
         return From(DocumentReader.For(text), Zone.Find(zone).Id);
     }
 
-    /// <summary>Reads a YAML or JSON file in UTF-8, UTF-16 or UTF-32. The content decides the format, not the extension.</summary>
+    /// <summary>Reads a file in UTF-8, UTF-16 or UTF-32. The content decides the format, not the extension.</summary>
     /// <param name="path">The file. Errors name it as it is given here.</param>
     /// <param name="zone"><inheritdoc cref="Parse" path="/param[@name='zone']"/></param>
     /// <exception cref="ScheduleFileException">The file has mistakes, or is past a limit. All mistakes are reported together.</exception>

@@ -40,7 +40,7 @@ public class RuleTests
     [TestCase("weekday: mon", "write day_of_week")]
     [TestCase("latitude: 5", "it needs sun beside it")]
     [TestCase("cron: '0 0 9 * * ?'", "quartz")]
-    [TestCase("cron: '0 0 9 * * ?', dialect: quarz", "dialect must be unix, cronos, quartz or temporal")]
+    [TestCase("cron: '0 0 9 * * ?', dialect: quarz", "dialect must be unix, cronos, quartz, temporal, ncrontab, crontab")]
     [TestCase("cron: '@daily', location: UTC", "set zone on the entry")]
     [TestCase("every: 0", "every 0s is not positive")]
     [TestCase("every: 1d, at: '09:00'", "at needs a first date")]

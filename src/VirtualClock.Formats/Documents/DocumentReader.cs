@@ -6,12 +6,19 @@ namespace VirtualClock.Formats;
 internal sealed class DocumentReader(FileText file, ErrorLog errors)
 {
     private readonly Dictionary<string, string> _unknownZones = [];
+    private readonly List<(Position At, string Message)> _slips = [];
+    private readonly Dictionary<Position, Position> _repeats = [];
+    private readonly Dictionary<Position, string> _tags = [];
+    private IReadOnlyList<Node>? _roots;
     private long _aliasNodes;
 
     public ErrorLog Errors => errors;
 
     /// <summary>The whole text, without a byte-order mark. Its line ends are as in the file.</summary>
     public string Text => file.Text;
+
+    /// <inheritdoc cref="FileText.IsLegacy"/>
+    public bool IsLegacy => file.IsLegacy;
 
     public static DocumentReader For(string text)
     {
@@ -25,10 +32,41 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
         return new DocumentReader(FileText.Read(stream, errors), errors);
     }
 
-    public Node Read() => JsonNodes.TryRead(file.Text, this) ?? YamlNodes.Read(file.Text, this, within: null);
+    public void RefuseControlCharacters() => file.RefuseControlCharacters(errors);
+
+    /// <summary>The documents that are not empty, as another system would take them: whatever is valid YAML or JSON.</summary>
+    public IReadOnlyList<Node> ReadAll()
+    {
+        if (_roots is not null)
+            return _roots;
+        RefuseControlCharacters();
+        return _roots = JsonNodes.TryRead(file.Text, this) is { } json ? [json] : YamlNodes.Read(file.Text, this, within: null);
+    }
+
+    /// <summary>The one document of a file in our own format, where every <see cref="Slip"/> is a mistake.</summary>
+    public Node Read() => Only(ReadAll(), Position.Start);
 
     /// <summary>Reads a document that stands inside a string. Its nodes all take the string's position.</summary>
-    public Node ReadNested(ScalarNode text) => YamlNodes.Read(text.Text, this, text.At);
+    public Node ReadNested(ScalarNode text) => Only(YamlNodes.Read(text.Text, this, text.At), text.At);
+
+    /// <summary>Notes something that is seldom meant in a schedule file, but may be in order in another system's.</summary>
+    public void Slip(Position at, string message)
+    {
+        if (_slips.Count < ErrorLog.MostErrors)
+            _slips.Add((at, message));
+    }
+
+    public void Tag(Position at, string tag)
+    {
+        _tags[at] = tag;
+        Slip(at, $"the tag '{tag}' has no meaning here; remove it, or put a value that starts with ! in quotes");
+    }
+
+    /// <summary>A node's custom tag, such as CloudFormation's <c>!Ref</c>.</summary>
+    public string? TagOf(Node node) => _tags.GetValueOrDefault(node.At);
+
+    /// <summary>Where a member's key is given again in its mapping.</summary>
+    public Position? RepeatOf(Member member) => _repeats.TryGetValue(member.At, out var again) ? again : null;
 
     /// <summary>A zone's own name. Suggesting one is slow and generated files repeat their mistakes, so refusals are remembered.</summary>
     public string FindZone(string name)
@@ -72,7 +110,7 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
             foreach (var source in merge.Value is ListNode list ? list.Items : [merge.Value])
             {
                 if (source is not MapNode)
-                    errors.Add(merge.At, $"<< merges a mapping, as in <<: *name, but found {source}");
+                    Slip(merge.At, $"<< merges a mapping, as in <<: *name, but found {source}");
                 foreach (var member in (source as MapNode)?.Members ?? [])
                     members.TryAdd(member.Name, member);
             }
@@ -80,6 +118,19 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
         return new MapNode([.. members.Values]) { At = at };
     }
 
-    private void Duplicate(Member again, Member first, string advice) =>
-        errors.Add(again.At, $"duplicate key '{again.Key}', first given on line {first.At.Line}; {advice}");
+    private void Duplicate(Member again, Member first, string advice)
+    {
+        _repeats.TryAdd(first.At, again.At);
+        Slip(again.At, $"duplicate key '{again.Key}', first given on line {first.At.Line}; {advice}");
+    }
+
+    private Node Only(IReadOnlyList<Node> roots, Position start)
+    {
+        foreach (var (at, message) in _slips)
+            errors.Add(at, message);
+        _slips.Clear();
+        if (roots.Count > 1)
+            throw errors.Fatal(roots[1].At, "a second YAML document starts here; put all entries in one list, with no ---");
+        return roots.Count == 1 ? roots[0] : new ScalarNode("", isText: false) { At = start };
+    }
 }

@@ -18,7 +18,7 @@ internal readonly record struct FileText(string Text, bool IsLegacy)
     public static FileText From(string text, ErrorLog errors) =>
         text.Length > Limits.Bytes || Encoding.UTF8.GetByteCount(text) > Limits.Bytes
             ? throw errors.Fatal(Position.Start, Limits.TooLarge)
-            : Checked(text, isLegacy: false, errors);
+            : Trimmed(text, isLegacy: false);
 
     public static FileText Read(Stream stream, ErrorLog errors)
     {
@@ -35,6 +35,17 @@ internal readonly record struct FileText(string Text, bool IsLegacy)
         return Decode(bytes.WrittenSpan, errors);
     }
 
+    public void RefuseControlCharacters(ErrorLog errors)
+    {
+        if (Text.AsSpan().IndexOfAny(Controls) is >= 0 and var control)
+        {
+            throw errors.Fatal(
+                Position.Of(Text, control),
+                $"found the control character U+{(int)Text[control]:X4}; the file is binary, damaged or in mixed encodings, "
+                + "so save it as UTF-8 text");
+        }
+    }
+
     private static FileText Decode(ReadOnlySpan<byte> bytes, ErrorLog errors)
     {
         // Without a mark, the zero bytes of the first character tell the encoding, as in section 5.2 of YAML 1.2.
@@ -48,7 +59,7 @@ internal readonly record struct FileText(string Text, bool IsLegacy)
         };
         try
         {
-            return Checked((wide ?? Encoding.UTF8).GetString(bytes), isLegacy: wide is null && !Utf8.IsValid(bytes), errors);
+            return Trimmed((wide ?? Encoding.UTF8).GetString(bytes), isLegacy: wide is null && !Utf8.IsValid(bytes));
         }
         catch (DecoderFallbackException)
         {
@@ -57,16 +68,6 @@ internal readonly record struct FileText(string Text, bool IsLegacy)
         }
     }
 
-    private static FileText Checked(string text, bool isLegacy, ErrorLog errors)
-    {
-        // DOS tools such as `copy` end a file with Ctrl-Z.
-        text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
-        var control = text.AsSpan().IndexOfAny(Controls);
-        if (control < 0)
-            return new FileText(text, isLegacy);
-        throw errors.Fatal(
-            Position.Of(text, control),
-            $"found the control character U+{(int)text[control]:X4}; the file is binary, damaged or in mixed encodings, "
-            + "so save it as UTF-8 text");
-    }
+    // DOS tools such as `copy` end a file with Ctrl-Z.
+    private static FileText Trimmed(string text, bool isLegacy) => new(text.TrimStart('\uFEFF').TrimEnd('\u001A'), isLegacy);
 }

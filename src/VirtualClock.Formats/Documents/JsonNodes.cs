@@ -71,7 +71,7 @@ internal ref partial struct JsonNodes
         switch (_reader.TokenType)
         {
             case JsonTokenType.StartArray:
-                List<Node> items = [];
+                var items = new NodeList();
                 while (_reader.Read() && _reader.TokenType != JsonTokenType.EndArray)
                     items.Add(ReadNode());
                 return new ListNode(items) { At = at };

@@ -22,24 +22,23 @@ internal sealed class YamlNodes
         _parser = new Parser(_scanner);
     }
 
-    /// <param name="text">One YAML document. Empty ones around it are ignored.</param>
+    /// <param name="text">YAML documents. Empty ones are left out.</param>
     /// <param name="document">The file being read.</param>
     /// <param name="within">The position to give every node, when the text is a string inside the file.</param>
-    public static Node Read(string text, DocumentReader document, Position? within) => new YamlNodes(text, document, within).ReadStream();
+    public static NodeList Read(string text, DocumentReader document, Position? within) =>
+        new YamlNodes(text, document, within).ReadStream();
 
-    private Node ReadStream()
+    private NodeList ReadStream()
     {
-        Node root = new ScalarNode("", isText: false) { At = _within ?? Position.Start };
+        var roots = new NodeList();
         Next();
         while (Next() is DocumentStart)
         {
-            var node = ReadNode(Next(), depth: 0).Node;
-            if (!node.IsNull && !root.IsNull)
-                throw _document.Errors.Fatal(node.At, "a second YAML document starts here; put all entries in one list, with no ---");
-            root = node.IsNull ? root : node;
+            if (ReadNode(Next(), depth: 0).Node is { IsNull: false } root)
+                roots.Add(root);
             Next();
         }
-        return root;
+        return roots;
     }
 
     private ParsingEvent Next()
@@ -75,7 +74,7 @@ internal sealed class YamlNodes
             throw Invalid(first.Start, first.End, "a value is missing");
         var tag = start.Tag.IsEmpty || start.Tag.IsNonSpecific ? null : start.Tag.Value.Replace("tag:yaml.org,2002:", "");
         if (tag is not null && !PlainTags.Contains(tag))
-            _document.Errors.Add(at, $"the tag '{tag}' has no meaning here; remove it, or put a value that starts with ! in quotes");
+            _document.Tag(at, tag);
         var subtree = start switch
         {
             Scalar scalar => new Subtree(
@@ -102,14 +101,14 @@ internal sealed class YamlNodes
     private Subtree ReadList(Position at, int depth)
     {
         _document.CheckDepth(depth, at);
-        var (items, size, height, barePairs) = (new List<Node>(), 1L, 0, 0);
+        var (items, size, height, barePairs) = (new NodeList(), 1L, 0, 0);
         while (Next() is var next and not SequenceEnd)
         {
             var item = ReadNode(next, depth);
             if (IsBarePair(next) && ++barePairs == 2)
-                _document.Errors.Add(at, YamlAdvice.BarePairs);
+                _document.Slip(at, YamlAdvice.BarePairs);
             if (next is Scalar { Style: ScalarStyle.Plain } plain && plain.End.Line > plain.Start.Line && plain.Value.Contains(" - "))
-                _document.Errors.Add(item.Node.At, YamlAdvice.SwallowedItem);
+                _document.Slip(item.Node.At, YamlAdvice.SwallowedItem);
             items.Add(item.Node);
             (size, height) = (size + item.Size, Math.Max(height, item.Height));
         }
@@ -129,9 +128,9 @@ internal sealed class YamlNodes
             var value = ReadNode(Next(), depth);
             (size, height) = (size + key.Size + value.Size, Math.Max(height, value.Height));
             if (key.Node is not ScalarNode name)
-                _document.Errors.Add(key.Node.At, $"a key must be a name, but found {key.Node}");
+                _document.Slip(key.Node.At, $"a key must be a name, but found {key.Node}");
             else if (start.Style == MappingStyle.Flow && value.Node.IsNull && !HasColon(next))
-                _document.Errors.Add(name.At, YamlAdvice.ForKeyWithoutColon(name.Text, members.LastOrDefault()));
+                _document.Slip(name.At, YamlAdvice.ForKeyWithoutColon(name.Text, members.LastOrDefault()));
             else
                 members.Add(new Member(name.Text, value.Node, name.At));
         }

@@ -7,8 +7,9 @@ namespace VirtualClock.Formats;
 /// <summary>Collects the mistakes and warnings of one file, so that they are reported together.</summary>
 internal sealed class ErrorLog(string? file)
 {
+    public const int MostErrors = 10_000;
+
     private const int LongestMessage = 600;
-    private const int MostErrors = 10_000;
 
     // A set, because a mistake under an anchor is met again at each alias.
     private readonly HashSet<ScheduleFileError> _errors = [];
@@ -34,6 +35,13 @@ internal sealed class ErrorLog(string? file)
     {
         Record(at, message);
         return ToException();
+    }
+
+    /// <summary>Gives the exception for a mistake that explains all others, which are dropped.</summary>
+    public ScheduleFileException Instead(Position at, string message)
+    {
+        _errors.Clear();
+        return Fatal(at, message);
     }
 
     /// <summary>Runs code that checks a value, and logs its refusal at the value's position.</summary>

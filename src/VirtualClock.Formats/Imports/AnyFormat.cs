@@ -9,8 +9,44 @@ internal static class AnyFormat
     /// <param name="zone">The zone for entries where neither they nor the file name one.</param>
     public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone)
     {
-        var entries = CalendarReader.Recognizes(document.Text) ? CalendarReader.Read(document, zone) : FileForm.Read(document, zone);
+        var entries = ReadText(document, zone) ?? ReadNodes(document, zone) ?? FileForm.Read(document, zone);
         document.Errors.ThrowIfAny();
         return entries;
+    }
+
+    private static List<(VirtualDate, Position)>? ReadText(DocumentReader document, string zone)
+    {
+        var (text, import) = (document.Text, new Import(document, zone));
+        if (CalendarReader.Recognizes(text))
+        {
+            document.RefuseControlCharacters();
+            return CalendarReader.Read(document, zone);
+        }
+        if (OtherFormats.OfText(text) is { } other)
+            throw document.Errors.Fatal(Position.Start, other);
+        return EventBridgeReader.TryReadLines(import) || CrontabReader.TryRead(import) ? import.Finish() : null;
+    }
+
+    private static List<(VirtualDate, Position)>? ReadNodes(DocumentReader document, string zone)
+    {
+        IReadOnlyList<Node> roots;
+        try
+        {
+            roots = document.ReadAll();
+        }
+        catch (ScheduleFileException) when (OtherFormats.IsHelmTemplate(document.Text))
+        {
+            throw document.Errors.Instead(Position.Start, OtherFormats.Helm);
+        }
+        if (roots.Count == 0 || (roots[0] as MapNode)?.Find("vdates") is not null)
+            return null;
+        var import = new Import(document, zone);
+        if (KubernetesReader.TryRead(roots, import))
+            return import.Finish();
+        if (roots is not [MapNode root])
+            return null;
+        if (WorkflowReader.TryRead(root, import) || EventBridgeReader.TryRead(root, import) || FunctionReader.TryRead(root, import))
+            return import.Finish();
+        return OtherFormats.OfMapping(root) is { } other ? throw document.Errors.Fatal(root.At, other) : null;
     }
 }

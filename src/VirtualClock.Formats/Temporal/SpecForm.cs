@@ -38,7 +38,13 @@ internal static class SpecForm
 
     public static KeySet Keys => Form.Keys;
 
-    public static ScheduleSpec Read(Value mapping) => Form.Read(mapping, new ScheduleSpec(), Advise);
+    public static ScheduleSpec Read(Value mapping)
+    {
+        var spec = Form.Read(mapping, new ScheduleSpec(), Advise);
+        if (mapping.Errors.Count == 0)
+            new ServerWarnings(mapping.Errors).CheckSpec((MapNode)mapping.Node);
+        return spec;
+    }
 
     public static MapNode Write(ScheduleSpec spec) => Form.Write(spec);
 
@@ -51,6 +57,7 @@ internal static class SpecForm
         var value = new Value("a Temporal spec", root is MapNode map ? Unwrap(map) : root, document);
         document.Errors.Try(value.Node.At, () => Read(value), out var spec);
         document.Errors.ThrowIfAny();
+        new ServerWarnings(document.Errors).CheckSpelling((MapNode)value.Node);
         return spec!;
     }
 

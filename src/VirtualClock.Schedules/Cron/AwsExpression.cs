@@ -37,7 +37,7 @@ internal static partial class AwsExpression
             throw CronParser.Error(expression, "needs ? as either the day of month or the day of week, and nowhere else, "
                 + "as in cron(0 12 * * ? *) or cron(0 12 ? * MON *)");
         if (weekday.Contains('#', StringComparison.Ordinal) && weekday.Contains(',', StringComparison.Ordinal))
-            throw CronParser.Error(expression, $"is wrong in field 5: day of week '{weekday}' has # in a list; write one schedule for each");
+            throw CronParser.Error(expression, $"is wrong in field 5: day of week '{weekday}' has # in a list; make a schedule of each");
     }
 
     private static IntervalRule ReadRate(string expression, string text) => Rate().IsMatch(text) && SpanText.TryParse(text, out var every)

@@ -5,6 +5,9 @@ namespace VirtualClock.Schedules;
 /// <summary>Reads the fields of a cron string one after another, in one pass. Where a library has a quirk, its dialect keeps it.</summary>
 internal ref partial struct CronFieldReader
 {
+    // Greater numbers are read as this one, which is past the end of every field.
+    private const int Huge = 100_000;
+
     private readonly string? _expression;
     private readonly ReadOnlySpan<char> _text;
     private readonly CronDialect _dialect;
@@ -218,7 +221,7 @@ internal ref partial struct CronFieldReader
     // NCrontab takes a step of 0 for 1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReadStep() => Accept('/')
-        ? Math.Max(1, ReadNumber(_dialect == CronDialect.NCrontab ? 0 : 1, Has(CronSyntax.BoundedStep) ? _max : 9999, "the step"))
+        ? Math.Max(1, ReadNumber(_dialect == CronDialect.NCrontab ? 0 : 1, Has(CronSyntax.BoundedStep) ? _max : Huge, "the step"))
         : 1;
 
     // GitHub documents a week of 0 to 6, but 7 can only mean Sunday.
@@ -229,10 +232,13 @@ internal ref partial struct CronFieldReader
 
     private int ReadNumber(int min, int max, string what)
     {
+        // Go reads a number with its sign.
+        if (Current == '+' && _dialect is CronDialect.Temporal or CronDialect.Kubernetes)
+            _position++;
         var text = _text;
         var (start, end, value) = (_position, _position, 0);
         for (; (uint)end < (uint)text.Length && char.IsAsciiDigit(text[end]); end++)
-            value = Math.Min(value * 10 + text[end] - '0', 100_000);
+            value = Math.Min(value * 10 + text[end] - '0', Huge);
         _position = end;
         return _position > start && value >= min && value <= max ? value : throw BadNumber(start, value, min, max, what);
     }

@@ -60,6 +60,30 @@ public class CronPeerTests
         });
     }
 
+    [Test]
+    public void The_NCrontab_dialect_agrees_with_NCrontab_in_what_it_refuses_too()
+    {
+        var odd = Gen.OneOf("?", "L", "7", "1W", "1#2", "*/0", "2/0", "*/24", "*/99", "/5", "1,", "0", "60", "J", "t", "Sa", "march", "x");
+        Gen<string> Seldom(Gen<string> usual) => Gen.Frequency((12, usual), (1, odd));
+        var expressions = Gen.Select(
+            Gen.OneOf(Gen.Const(""), Field(0, 59, hash: false)), Seldom(Field(0, 59, hash: false)), Seldom(Field(0, 23, hash: false)),
+            Seldom(Mostly(Field(1, 31, hash: false))), Seldom(Mostly(Field(1, 12, hash: false, Months))),
+            Seldom(Mostly(Field(0, 6, hash: false, Weekdays))),
+            (a, b, c, d, e, f) => $"{a} {b} {c} {d} {e} {f}".Trim());
+        Gen.Select(expressions, Gen.Int[0, 100_000_000]).Holds(4000, sample =>
+        {
+            var (text, from) = (sample.Item1, Instants.At("2024-01-01").AddSeconds(sample.Item2));
+            if (NCrontab.CrontabSchedule.TryParse(text, new() { IncludingSeconds = text.Split(' ').Length == 6 }) is not { } peer)
+            {
+                Should.Throw<FormatException>(() => Cron.Parse(text, CronDialect.NCrontab));
+                return;
+            }
+            var to = from.AddYears(30);
+            Cron.Parse(text, CronDialect.NCrontab).Occurrences(from.AddTicks(1), to).Take(15).Select(each => each.At.UtcDateTime)
+                .ShouldBe(peer.GetNextOccurrences(from.UtcDateTime, to.UtcDateTime).Take(15));
+        });
+    }
+
     private static Gen<string> Number(int min, int max) => Gen.Int[min, max].Select(value => value.ToString(CultureInfo.InvariantCulture));
 
     private static Gen<string> Mostly(params Gen<string>[] others) => Gen.Frequency((3, Gen.Const("*")), (2, Gen.OneOf(others)));
