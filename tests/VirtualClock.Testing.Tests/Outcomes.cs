@@ -8,5 +8,14 @@ internal static class Outcomes
     public static string MarbleFailure(Action<MarbleContext> body, Frame? frame = null, VirtualTimeClock? clock = null) =>
         FailureOf(() => MarbleTest.Run(body, frame, clock));
 
+    /// <summary>Runs one body as a plain or as an async marble test.</summary>
+    public static void RunMarbles(bool isAsync, Action<MarbleContext> body, Frame? frame = null, VirtualTimeClock? clock = null)
+    {
+        if (isAsync)
+            MarbleTest.Run(async m => body(m), frame, clock);
+        else
+            MarbleTest.Run(body, frame, clock);
+    }
+
     public static TimeSpan Ms(double count) => TimeSpan.FromMilliseconds(count);
 }

@@ -42,24 +42,27 @@ public static class MarbleAssertions
         var expected = legend.Read(parsed, null);
 
         var subject = expression ?? "The stream";
-        var origin = clock.Elapsed.Ticks;
+        var (origin, album) = (clock.Elapsed.Ticks, Album.Open());
         var tape = new Tape(subject, clock, grid, origin);
-        using (tape)
+        Verdict verdict;
+        try
         {
-            tape.Subscribe(stream);
-            clock.Advance(new TimeSpan(Math.Max(origin + grid.ToElapsed(parsed.Length) - 1 - clock.Elapsed.Ticks, 0)));
+            Watch(stream, tape, clock, origin + grid.ToElapsed(parsed.Length));
+            var actual = tape.Snapshot().Signals;
+            if (typeof(T) == typeof(Occurrence) && expected is not [.., { Kind: NotificationKind.OnCompleted }])
+                actual.RemoveAll(signal => signal.Kind == NotificationKind.OnCompleted);
+            verdict = new Comparison(subject, expected, actual, legend, grid)
+            {
+                Diagram = parsed,
+                Schedule = (stream as ScheduleObservable)?.Schedule,
+            }.Judge();
         }
-        clock.Timeline.Skip(1);
-
-        var ignoresCompletion = typeof(T) == typeof(Occurrence) && expected is not [.., { Kind: NotificationKind.OnCompleted }];
-        var actual = tape.Signals.Where(signal => !(ignoresCompletion && signal.Kind == NotificationKind.OnCompleted)).ToList();
-        var comparison = new Comparison(subject, expected, actual, legend, grid)
+        catch (Exception error) when (album is not null)
         {
-            Diagram = parsed,
-            Schedule = (stream as ScheduleObservable)?.Schedule,
-        };
-        if (comparison.Check() is { } failure)
-            throw failure;
+            album.SaveStopped(grid, origin, [tape], error);
+            throw;
+        }
+        Verdict.Deliver([verdict], album?.Save(grid, origin, [verdict]));
     }
 
     /// <summary>What was recorded should be exactly what the diagram shows. It works on a <c>TestScheduler</c>'s observers too.</summary>
@@ -83,21 +86,14 @@ public static class MarbleAssertions
         IEqualityComparer<T>? comparer = null,
         [CallerArgumentExpression(nameof(observer))] string? expression = null)
     {
-        var recording = Recording.Timed(observer, expression);
+        var recording = Recording.Timed(observer, expression, thrown => Meaning.OfError(error).Matches(thrown));
         var grid = FrameGrid.Undated(frame, start);
         var parsed = DiagramParser.Parse(diagram, DiagramKind.Expected, grid.Frame);
         var legend = Legend.For(values, grid, comparer);
         var actual = Signal.InOrder(recording.Messages, start, nameof(observer));
-        if (new Comparison(recording.Subject, legend.Read(parsed, error), actual, legend, grid) { Diagram = parsed }.Check() is { } failure)
+        var verdict = new Comparison(recording.Subject, legend.Read(parsed, error), actual, legend, grid) { Diagram = parsed }.Judge();
+        if ((verdict.Failure ?? Unwatched.By(observer as Recorder<T>, recording.Subject, parsed, grid)) is { } failure)
             throw failure;
-
-        // Trailing dashes claim silence, which nobody has heard yet if the clock still has work for those frames.
-        if (observer is Recorder<T> { IsListening: true, Clock: VirtualTimeClock clock } && clock.Timeline.NextDue < start + parsed.Length)
-        {
-            throw new ShouldAssertException(
-                $"{recording.Subject} matches so far, but the diagram runs to {Durations.Say(start + parsed.Length)} and the clock still "
-                + $"has work for {Durations.Say(clock.Timeline.NextDue)}. Advance the clock first, or shorten the diagram.");
-        }
     }
 
     /// <summary>The source should have had exactly these subscriptions. It works on a <c>TestScheduler</c>'s sources too.</summary>
@@ -117,8 +113,24 @@ public static class MarbleAssertions
     {
         ArgumentNullException.ThrowIfNull(source);
         var grid = FrameGrid.Undated(frame, start);
-        var expected = SubscriptionReport.Read(diagrams, grid.Frame);
-        if (SubscriptionReport.Check(expression ?? "the source", expected, source.Subscriptions, grid, start) is { } failure)
+        var (expected, silentUntil) = SubscriptionReport.Read(diagrams, grid.Frame);
+        var subject = expression ?? "the source";
+        var verdict = SubscriptionReport.Judge(subject, expected, source.Subscriptions, grid, start)
+            .Or(silentUntil > 0 && source is TestSource<T> own ? Unwatched.NotYet(subject, own.Clock, start + silentUntil) : null);
+        if (verdict.Failure is { } failure)
             throw failure;
+    }
+
+    // Listens up to the end, leaving work that is due exactly then. Nothing else in ShouldOccur moves the clock.
+    private static void Watch<T>(IObservable<T> stream, Tape tape, VirtualTimeClock clock, long end)
+    {
+        using (tape)
+        {
+            tape.Subscribe(stream);
+            clock.Advance(new TimeSpan(Math.Max(end - 1 - clock.Elapsed.Ticks, 0)));
+        }
+        clock.Timeline.Skip(1);
+        if (tape.Overflow is { } overflow)
+            throw overflow;
     }
 }

@@ -7,7 +7,8 @@ namespace VirtualClock.Testing;
 
 /// <summary>
 /// Assertions on what a <see cref="Recorder{T}"/> or a <c>TestScheduler</c>'s observer has seen so far. Collections, records and tuples
-/// compare by what they hold. Each also fails if the stream broke the Rx contract. The compiler fills in <c>expression</c>.
+/// compare by what they hold. Each also fails if the stream broke the Rx contract, or ended with a failed assertion that the
+/// test did not ask for. The compiler fills in <c>expression</c>.
 /// </summary>
 [ShouldlyMethods]
 public static class RecorderAssertions
@@ -60,15 +61,17 @@ public static class RecorderAssertions
         [CallerArgumentExpression(nameof(observer))] string? expression = null)
     {
         ArgumentNullException.ThrowIfNull(expected);
-        var recording = Recording.Timed(observer, expression);
-        Compare(recording, "message", [.. expected], recording.Messages, comparer);
+        var wanted = expected.ToList();
+        var recording = Recording.Timed(
+            observer, expression, error => wanted is [.., var last] && Matches(last.Value, Notification.CreateOnError<T>(error), comparer));
+        Compare(recording, "message", wanted, recording.Messages, comparer);
     }
 
     /// <summary>It should have completed, and at the elapsed time <paramref name="at"/> if that is given.</summary>
     /// <exception cref="ShouldAssertException">It has failed, has not ended, or completed at another time.</exception>
     public static void ShouldHaveCompleted<T>(
         this ITestableObserver<T> observer, TimeSpan? at = null, [CallerArgumentExpression(nameof(observer))] string? expression = null) =>
-        ShouldHaveEnded(observer, at, expression, "completed", end => end.Kind == NotificationKind.OnCompleted);
+        ShouldHaveEnded(observer, at, expression, "completed", error => error is null);
 
     /// <summary>It should have failed with this type of error or a subclass, and at <paramref name="at"/> if that is given.</summary>
     /// <returns>The error.</returns>
@@ -81,7 +84,7 @@ public static class RecorderAssertions
     {
         ArgumentNullException.ThrowIfNull(errorType);
         var (error, how) = (Meaning.OfError(errorType), $"failed with {ValueText.NameOf(errorType)}");
-        return ShouldHaveEnded(observer, at, expression, how, end => error.Matches(end.Exception))!;
+        return ShouldHaveEnded(observer, at, expression, how, error.Matches)!;
     }
 
     /// <summary>It should have neither completed nor failed.</summary>
@@ -103,10 +106,10 @@ public static class RecorderAssertions
     }
 
     private static Exception? ShouldHaveEnded<T>(
-        ITestableObserver<T> observer, TimeSpan? at, string? expression, string how, Func<Notification<T>, bool> matches)
+        ITestableObserver<T> observer, TimeSpan? at, string? expression, string how, Func<Exception?, bool> matches)
     {
-        var recording = at is null ? Recording.Of(observer, expression) : Recording.Timed(observer, expression);
-        return recording.End is { } end && matches(end.Value) && end.Time == (at?.Ticks ?? end.Time)
+        var recording = at is null ? Recording.Of(observer, expression, matches) : Recording.Timed(observer, expression, matches);
+        return recording.End is { } end && matches(end.Value.Exception) && end.Time == (at?.Ticks ?? end.Time)
             ? recording.Error
             : throw recording.Failure(
                 $"should have {how}{(at is { } time ? $" at {Durations.Say(time.Ticks)}" : "")}",
@@ -120,11 +123,6 @@ public static class RecorderAssertions
         List<Recorded<Notification<T>>> found,
         IEqualityComparer<T>? comparer)
     {
-        bool Matches(Notification<T> expected, Notification<T> actual) => Predicates.Is(expected)
-            ? expected.Equals(actual)
-            : expected.Kind == actual.Kind && (expected.HasValue
-                ? AreEqual(expected.Value, actual.Value, comparer)
-                : Meaning.OfError(expected.Exception).Matches(actual.Exception));
         string? Advice(int i) => i >= found.Count && noun == "value" ? EndNote(recording)
             : i < wanted.Count && i < found.Count && wanted[i].Time == found[i].Time && !Predicates.Is(wanted[i].Value)
                 ? ValueText.HiddenDifference(Signal.Of(wanted[i]).Value, Signal.Of(found[i]).Value)
@@ -136,8 +134,21 @@ public static class RecorderAssertions
                 ? $"a predicate's match at {Durations.Say(message.Time)}"
                 : recording.Text(message)),
             (found, recording.Text),
-            (expected, actual) => expected.Time == actual.Time && Matches(expected.Value, actual.Value),
+            (expected, actual) => expected.Time == actual.Time && Matches(expected.Value, actual.Value, comparer),
             Advice);
+    }
+
+    private static bool Matches<T>(Notification<T> expected, Notification<T> actual, IEqualityComparer<T>? comparer)
+    {
+        if (!Predicates.Is(expected))
+        {
+            return expected.Kind == actual.Kind && (expected.HasValue
+                ? AreEqual(expected.Value, actual.Value, comparer)
+                : Meaning.OfError(expected.Exception).Matches(actual.Exception));
+        }
+        return actual.Exception is { } error
+            ? Meaning.OfError((Exception thrown) => expected.Equals(Notification.CreateOnError<T>(thrown))).Matches(error)
+            : expected.Equals(actual);
     }
 
     private static bool AreEqual<T>(T expected, T actual, IEqualityComparer<T>? comparer) =>

@@ -4,15 +4,28 @@ using Shouldly;
 
 namespace VirtualClock.Testing;
 
-/// <summary>Reads an observer for an assertion. No assertion passes on a stream that broke the Rx contract.</summary>
+/// <summary>Reads an observer for an assertion. None passes if the stream broke the Rx contract, or another failed inside it.</summary>
 internal static class Recording
 {
-    /// <exception cref="ShouldAssertException">The stream broke the contract.</exception>
-    public static Recording<T> Of<T>(ITestableObserver<T> observer, string? expression)
+    /// <param name="observer">What was recorded.</param>
+    /// <param name="expression">Its name.</param>
+    /// <param name="expects">Whether the test asks for this very error, which may then be a failed assertion.</param>
+    /// <exception cref="ShouldAssertException">The stream broke the contract, or ended with a failed assertion.</exception>
+    public static Recording<T> Of<T>(ITestableObserver<T> observer, string? expression, Func<Exception, bool>? expects = null)
     {
         ArgumentNullException.ThrowIfNull(observer);
         var recorder = observer as Recorder<T>;
         var recording = new Recording<T>(expression ?? "The observer", [.. observer.Messages], recorder is not { Clock: null });
+        if (LostAssertion.In(recording.Error) is { } lost && recorder?.ExpectsItsError != true)
+        {
+            if (expects?.Invoke(recording.Error!) != true)
+            {
+                recorder?.NoteReported();
+                throw LostAssertion.Failure(recording.Subject, lost);
+            }
+            recorder?.ExpectsItsError = true;
+        }
+
         var overlapped = recorder?.Overlapped == true;
         var end = recording.Messages.FindIndex(message => !message.Value.HasValue);
         if (!overlapped && (end < 0 || end == recording.Messages.Count - 1))
@@ -25,8 +38,8 @@ internal static class Recording
     }
 
     /// <exception cref="ArgumentException">The observer has no clock, so that every time would read zero.</exception>
-    public static Recording<T> Timed<T>(ITestableObserver<T> observer, string? expression) =>
-        Of(observer, expression) is { IsTimed: true } recording
+    public static Recording<T> Timed<T>(ITestableObserver<T> observer, string? expression, Func<Exception, bool>? expects = null) =>
+        Of(observer, expression, expects) is { IsTimed: true } recording
             ? recording
             : throw new ArgumentException("This recorder has no clock, and so no times to compare: use Record(clock).", nameof(observer));
 }

@@ -36,11 +36,17 @@ internal sealed class MarbleReport
                 .OrderBy(i => i < index - MostLegendLines ? Reach + index - i : 0)
                 .Select(i => new Mark(time(i), symbol(i), i)).OrderBy(mark => mark.Index),
         ];
-        _expected = Marks(comparison.Expected.Count, i => comparison.Expected[i].Time, ExpectedSymbol);
-        _actual = Marks(comparison.Actual.Count, i => comparison.Actual[i].Time, ActualSymbol);
+        _expected = Marks(comparison.Expected.Count, i => comparison.Expected[i].Time, comparison.ExpectedSymbol);
+        _actual = Marks(comparison.Actual.Count, i => comparison.Actual[i].Time, FindActualSymbol);
     }
 
-    private Legend Legend => _comparison.Legend;
+    /// <summary>The index of the first event that differs.</summary>
+    public int Index => _index;
+
+    /// <summary>The time of the first difference.</summary>
+    public long Time => Math.Min(Wanted?.Time ?? long.MaxValue, Found?.Time ?? long.MaxValue);
+
+    public Legend Legend => _comparison.Legend;
 
     private FrameGrid Grid => _comparison.Grid;
 
@@ -72,33 +78,51 @@ internal sealed class MarbleReport
         }
         foreach (var advice in Advice(drawing))
             figure.Note(advice);
-        return figure + InnerReport();
+        var inner = Inner();
+        if (inner is null && LostAssertion.In(_comparison.Actual) is { } lost)
+            LostAssertion.Explain(figure, lost);
+        return inner is null ? figure.ToString() : $"{figure}\n{inner}";
     }
 
-    private Rune ExpectedSymbol(int index) => _comparison.Expected[index] switch
-    {
-        { Kind: NotificationKind.OnCompleted } => Mark.Completion,
-        { Kind: NotificationKind.OnError } => Mark.Error,
-        var wanted => wanted.Meaning.Symbol ?? Legend.Label(wanted.Meaning.Value),
-    };
+    /// <summary>The symbol that the report has for an event that came.</summary>
+    public Rune ActualSymbol(int index) =>
+        index >= _first && index - _first < _actual.Count ? _actual[index - _first].Symbol : FindActualSymbol(index);
 
-    private Rune ActualSymbol(int index)
+    /// <summary>The report on the two inner streams, if the difference is inside them.</summary>
+    public MarbleReport? Inner()
+    {
+        if (Wanted is not { Meaning.Value: InnerStream expected } wanted || Found is not { Value: InnerStream actual } found
+            || wanted.Time != found.Time || !expected.HasKeyOf(actual))
+        {
+            return null;
+        }
+        var grid = FrameGrid.Undated(Frame.Of(TimeSpan.FromTicks(Grid.Frame.Ticks)) with { CompactGroups = Grid.Frame.CompactGroups });
+        var key = actual.Key is null ? "" : $" (the group {ValueText.Of(actual.Key.Value)})";
+        return new Comparison(
+            $"The inner stream {ExpectedWords()}{key}, timed from its start {Grid.When(found.Time)},",
+            expected.Expected,
+            actual.Signals,
+            new Legend(typeof(object), new ValueMap(null), grid),
+            grid).Report();
+    }
+
+    private Rune FindActualSymbol(int index)
     {
         var signal = _comparison.Actual[index];
         if (signal.Kind != NotificationKind.OnNext)
             return signal.Kind == NotificationKind.OnError ? Mark.Error : Mark.Completion;
         if (index < _index)
-            return _expected[index - _first].Symbol;
+            return index < _first ? _comparison.ExpectedSymbol(index) : _expected[index - _first].Symbol;
         var rival = index < _comparison.Expected.Count && _comparison.Expected[index] is var wanted && wanted.Time == signal.Time;
         return rival && _comparison.Expected[index].Resembles(signal)
-            ? ExpectedSymbol(index)
+            ? _comparison.ExpectedSymbol(index)
             : Legend.Label(signal.Value, precisely: rival);
     }
 
-    private string Sentence()
+    /// <summary>The first difference in words.</summary>
+    public string Sentence()
     {
-        var (expected, actual) = (_comparison.Expected, _comparison.Actual);
-        var time = Math.Min(Wanted?.Time ?? long.MaxValue, Found?.Time ?? long.MaxValue);
+        var (expected, actual, time) = (_comparison.Expected, _comparison.Actual, Time);
         var nothing = _index > 0 && actual[_index - 1].Time == time ? "nothing more" : "nothing";
         List<string> asides = [];
         string sentence;
@@ -182,6 +206,7 @@ internal sealed class MarbleReport
 
     private IEnumerable<string?> Advice(Drawing drawing)
     {
+        yield return _comparison.Advice;
         yield return _comparison.Diagram?.Slip;
         if (Wanted is { Meaning.Description: null } wanted && Found is { Value: not InnerStream } found && wanted.Time == found.Time)
             yield return ValueText.HiddenDifference(wanted.Meaning.Value, found.Value);
@@ -195,22 +220,5 @@ internal sealed class MarbleReport
             yield return "A group takes a frame for each of its characters. For one frame in all, set CompactGroups on the Frame.";
         if (drawing.Rows[1].SetsTime)
             yield return "'@' sets the time of an event that comes before the previous symbol's frames are over.";
-    }
-
-    private string InnerReport()
-    {
-        if (Wanted is not { Meaning.Value: InnerStream expected } wanted || Found is not { Value: InnerStream actual } found
-            || wanted.Time != found.Time || !expected.HasKeyOf(actual))
-        {
-            return "";
-        }
-        var grid = FrameGrid.Undated(Frame.Of(TimeSpan.FromTicks(Grid.Frame.Ticks)) with { CompactGroups = Grid.Frame.CompactGroups });
-        var inner = new Comparison(
-            $"The inner stream {ExpectedWords()}, timed from its start {Grid.When(found.Time)},",
-            [.. expected.Signals.Select(signal => Testing.Wanted.Like(signal))],
-            actual.Signals,
-            new Legend(typeof(object), new ValueMap(null), grid),
-            grid);
-        return inner.Check() is { } failure ? "\n" + failure.Message : "";
     }
 }

@@ -22,7 +22,7 @@ internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> 
                 Place(major, column, large);
                 Place(minor, column, small);
             }
-            foreach (var change in Changes(grid.Zone, grid.InstantAt(time), grid.InstantAt(stops[i + 1].Time)))
+            foreach (var (_, change) in Changes(grid.Zone, grid.InstantAt(time), grid.InstantAt(stops[i + 1].Time)))
             {
                 Place(stars, column, "*");
                 notes.Add(change);
@@ -31,7 +31,8 @@ internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> 
         return new Ruler([.. new[] { major, minor, stars }.Where(line => line.Length > 0).Select(line => line.ToString())], notes);
     }
 
-    private static (string Large, string Small) Labels(CalendarUnit unit, DateTimeOffset at, bool isFirst)
+    /// <summary>The two labels of the frame that begins at an instant. Either may be empty.</summary>
+    public static (string Large, string Small) Labels(CalendarUnit unit, DateTimeOffset at, bool isFirst)
     {
         string Text(string format, bool when = true) => when ? at.ToString(format, CultureInfo.InvariantCulture) : "";
         return unit switch
@@ -52,7 +53,8 @@ internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> 
             line.Append(' ', column - line.Length).Append(label);
     }
 
-    private static IEnumerable<string> Changes(Zone zone, DateTimeOffset from, DateTimeOffset to)
+    /// <summary>The changes of offset in [from, to): the new offset, and a note.</summary>
+    public static IEnumerable<(string Offset, string Note)> Changes(Zone zone, DateTimeOffset from, DateTimeOffset to)
     {
         for (var span = zone.SpanAt(from.UtcTicks); span.Start < to.UtcTicks; span = zone.SpanAt(span.End))
         {
@@ -60,9 +62,9 @@ internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> 
             {
                 var (before, after) = (Zone.WithOffset(span.Start, span.Before), Zone.WithOffset(span.Start, span.Offset));
                 var way = span.Offset > span.Before ? "forward" : "back";
-                yield return string.Create(
+                yield return (after.ToString("zzz", CultureInfo.InvariantCulture), string.Create(
                     CultureInfo.InvariantCulture,
-                    $"* on {before:ddd yyyy-MM-dd} clocks go {way} from {before:HH:mm zzz} to {after:HH:mm zzz}");
+                    $"* on {before:ddd yyyy-MM-dd} clocks go {way} from {before:HH:mm zzz} to {after:HH:mm zzz}"));
             }
             if (span.End >= to.UtcTicks)
                 break;

@@ -5,7 +5,7 @@ using Microsoft.Reactive.Testing;
 namespace VirtualClock.Testing;
 
 /// <summary>Turns marble diagrams into recorded messages, and back. The grammar is that of RxJS 7 in run mode.</summary>
-public static class Marble
+public static partial class Marble
 {
     /// <summary>The messages of a diagram, each value being its own symbol. Times are in ticks, and negative before a <c>^</c>.</summary>
     /// <param name="diagram">For example <c>-a-(bc) 1s |</c>.</param>

@@ -7,7 +7,8 @@ namespace VirtualClock.Testing;
 /// <summary>What the body of a <see cref="MarbleTest"/> works with: sources, expectations and the clock.</summary>
 public sealed class MarbleContext
 {
-    internal MarbleContext(VirtualTimeClock? clock, Frame? frame) => Stage = new Stage(clock ?? new(), frame ?? Frame.Millisecond);
+    internal MarbleContext(VirtualTimeClock? clock, Frame? frame, Delegate body) =>
+        Stage = new Stage(clock ?? new(), frame ?? Frame.Millisecond, Album.Open(body));
 
     /// <summary>The clock. Pass it to every operator that takes a scheduler, and wherever a <see cref="TimeProvider"/> is wanted.</summary>
     public VirtualTimeClock Clock => Stage.Clock;
@@ -27,11 +28,14 @@ public sealed class MarbleContext
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
     public ITestableObservable<T> Cold<T>(string diagram, object? values = null, Exception? error = null)
     {
-        var messages = Marble.Messages<T>(DiagramParser.Parse(diagram, DiagramKind.Cold, Frame), values, error);
-        return new ColdSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.RunCues)
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Cold, Frame);
+        var messages = Marble.Messages<T>(parsed, values, error);
+        var source = new ColdSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.BeforeSending)
         {
             Retime = Frame.IsCalendar ? () => OnGrid(messages, new FrameGrid(Frame, Clock.Now, Clock.Zone)) : null,
         };
+        Stage.Album?.Add(source, parsed, isHot: false);
+        return source;
     }
 
     /// <inheritdoc cref="Cold{T}(string, object, Exception)"/>
@@ -49,8 +53,11 @@ public sealed class MarbleContext
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
     public ITestableObservable<T> Hot<T>(string diagram, object? values = null, Exception? error = null)
     {
-        var messages = Marble.Messages<T>(DiagramParser.Parse(diagram, DiagramKind.Hot, Frame), values, error);
-        return new HotSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Origin, Stage.RunCues) { RemembersEnd = true };
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Hot, Frame);
+        var messages = Marble.Messages<T>(parsed, values, error);
+        var source = new HotSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Origin, Stage.BeforeSending) { RemembersEnd = true };
+        Stage.Album?.Add(source, parsed, isHot: true);
+        return source;
     }
 
     /// <inheritdoc cref="Hot{T}(string, object, Exception)"/>
@@ -94,7 +101,7 @@ public sealed class MarbleContext
     {
         var puller = new Puller<T>(stream, Clock, demand);
         var expectation = Expect(puller, subscription, expression);
-        Stage.Check(() => puller.Failure);
+        Stage.Require(() => puller.Failure);
         return expectation;
     }
 
@@ -105,6 +112,7 @@ public sealed class MarbleContext
         ITestableObservable<T> source, [CallerArgumentExpression(nameof(source))] string? expression = null)
     {
         ArgumentNullException.ThrowIfNull(source);
+        Stage.Album?.Name(source, expression);
         return new SubscriptionExpectation(Stage, () => source.Subscriptions, expression ?? "the source");
     }
 

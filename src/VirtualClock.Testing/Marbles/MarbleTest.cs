@@ -17,11 +17,11 @@ public static class MarbleTest
         ArgumentNullException.ThrowIfNull(body);
         if (body.Method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false))
             throw new ArgumentException("Nothing can wait for an async void body: make it return Task.", nameof(body));
-        var context = new MarbleContext(clock, frame);
+        var context = new MarbleContext(clock, frame, body);
         context.Stage.Perform(() =>
         {
             body(context);
-            context.Clock.RunUntilIdle();
+            context.Stage.RunOut();
         });
     }
 
@@ -33,14 +33,14 @@ public static class MarbleTest
     public static void Run(Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null)
     {
         ArgumentNullException.ThrowIfNull(body);
-        var context = new MarbleContext(clock, frame);
+        var context = new MarbleContext(clock, frame, body);
         context.Stage.Perform(() => context.Clock.Run(async () =>
         {
             await body(context).ConfigureAwait(false);
 
             // The body may have finished inside a callback of the clock, which cannot advance it.
             await context.Clock.SettleAsync().ConfigureAwait(false);
-            context.Clock.RunUntilIdle();
+            context.Stage.RunOut();
         }));
     }
 }

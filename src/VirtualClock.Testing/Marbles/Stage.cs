@@ -6,11 +6,13 @@ using Shouldly;
 namespace VirtualClock.Testing;
 
 /// <summary>The machinery of one marble test: when streams are subscribed to, and what is checked at the end.</summary>
-internal sealed class Stage(VirtualTimeClock clock, Frame frame)
+internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
 {
+    private const int InstantsPastCeiling = 10_000;
+
     private readonly Lock _gate = new();
     private readonly List<Tape> _tapes = [];
-    private readonly List<Func<ShouldAssertException?>> _checks = [];
+    private readonly List<Claim> _claims = [];
     private readonly PriorityQueue<Action, (long Time, int Order)> _cues = new();
     private int _cueCount;
     private bool _isOver;
@@ -22,8 +24,19 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
     /// <summary>The clock's elapsed ticks at time zero.</summary>
     public long Origin { get; } = clock.Elapsed.Ticks;
 
-    /// <summary>Adds something to check once the clock has run.</summary>
-    public void Check(Func<ShouldAssertException?> check) => Add(_checks, check);
+    /// <summary>Collects the test's picture; null unless pictures are asked for.</summary>
+    public Album? Album => album;
+
+    /// <summary>Whether one of the test's sources has had an event.</summary>
+    public bool HasSent { get; private set; }
+
+    /// <summary>Adds an expectation to judge once the clock has run.</summary>
+    /// <param name="judge">Gives the verdict.</param>
+    /// <param name="isUnfinished">For an expectation that has no length of its own: whether more time could change the verdict.</param>
+    public void Check(Func<Verdict> judge, Func<bool>? isUnfinished = null) => Add(_claims, new Claim(judge, isUnfinished));
+
+    /// <summary>Adds a condition that is drawn only if it fails.</summary>
+    public void Require(Func<ShouldAssertException?> failure) => Check(() => new Verdict(failure(), null));
 
     /// <summary>Records a stream for the span of a subscription diagram, or from now on if there is none.</summary>
     public Tape Record<T>(IObservable<T> stream, string subject, Diagram? subscription)
@@ -49,8 +62,88 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
         return tape;
     }
 
-    /// <summary>Subscribes and unsubscribes as is due. Sources call it before they send, so that <c>^</c> and <c>!</c> go first.</summary>
-    public void RunCues()
+    /// <summary>Sources call it before they send, so that <c>^</c> and <c>!</c> go first.</summary>
+    public void BeforeSending()
+    {
+        HasSent = true;
+        RunCues();
+    }
+
+    /// <summary>A failure if the clock's ceiling left work undone before a diagram's time, or without one, any work.</summary>
+    public ShouldAssertException? CheckReached(string subject, long? time) =>
+        clock.Timeline.NextDue < (time is { } end ? TimeOf(end) : Timeline.Never)
+            ? new ShouldAssertException(
+                $"{subject} was not watched to its diagram's end: the clock stopped at its Ceiling. Raise it, or shorten the diagram.")
+            : null;
+
+    /// <summary>Runs the clock once the body has returned. Nothing else in a marble test moves it.</summary>
+    public void RunOut()
+    {
+        clock.RunUntilIdle();
+        if (clock.Ceiling is not null && clock.Timeline.NextDue != Timeline.Never)
+            LookPastCeiling();
+    }
+
+    /// <summary>Calls the test, then the checks, and unsubscribes from everything whatever happens.</summary>
+    public void Perform(Action test)
+    {
+        using var cleanUp = Disposable.Create(() =>
+        {
+            Close();
+            _tapes.ForEach(tape => tape.Dispose());
+        });
+        List<Verdict> verdicts;
+        try
+        {
+            test();
+            Close();
+            if (_tapes.Find(tape => tape.Overflow is not null)?.Overflow is { } overflow)
+                throw overflow;
+            verdicts = _claims.ConvertAll(claim => claim.Settled ?? claim.Judge());
+        }
+        catch (Exception error) when (album is not null || error is StepBudgetExceededException)
+        {
+            Close();
+            var picture = album?.SaveStopped(Grid, Origin, _tapes, error);
+            if (error is not StepBudgetExceededException endless)
+                throw;
+            throw new StepBudgetExceededException($"{EndlessAdvice(endless)}{error.Message}{picture}", endless.BusiestWork, error);
+        }
+        Verdict.Deliver(verdicts, album?.Save(Grid, Origin, verdicts));
+    }
+
+    private string EndlessAdvice(StepBudgetExceededException error) => _tapes.Exists(tape => tape.Overflow == error) ? ""
+        : _tapes.FindAll(tape => tape.IsOpen) is [_, ..] open
+            ? $"{string.Join(" and ", open.Select(tape => tape.Subject))} did not end. If it is endless, {Tape.EndlessAdvice}.\n"
+            : "Every expected stream has ended or was unsubscribed, but other work keeps the clock busy.\n";
+
+    // Two streams that agree at the Ceiling may be endless twins or may differ later, and only running on can tell which.
+    // Every other verdict is settled first, so it stays what it was at the Ceiling.
+    private void LookPastCeiling()
+    {
+        List<Claim> claims;
+        lock (_gate)
+            claims = [.. _claims];
+        var open = claims.FindAll(claim => claim.IsUnfinished?.Invoke() == true);
+        if (open.Count == 0 || !claims.TrueForAll(claim => (claim.Settled = claim.Judge()).Failure is null))
+            return;
+        try
+        {
+            for (var i = 0; i < InstantsPastCeiling && open.Exists(claim => claim.IsUnfinished!()); i++)
+            {
+                if (clock.Timeline.NextDue is var due && due > clock.Timeline.End)
+                    break;
+                clock.Advance(new TimeSpan(Math.Max(due - clock.Elapsed.Ticks, 0)));
+            }
+            open.ForEach(claim => claim.Settled = null);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The test set the Ceiling to leave this work out, so the verdicts at the Ceiling stand.
+        }
+    }
+
+    private void RunCues()
     {
         while (true)
         {
@@ -62,42 +155,6 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
                 _cues.Dequeue();
             }
             cue();
-        }
-    }
-
-    /// <summary>A failure if the clock's ceiling kept it from reaching the end of a diagram, whose last frames would pass unseen.</summary>
-    public ShouldAssertException? CheckReached(string subject, Diagram diagram) =>
-        clock.Timeline.NextDue < TimeOf(diagram.Length) && diagram.Marks is not [.., { IsEnd: true }]
-            ? new ShouldAssertException(
-                $"{subject} was not watched to its diagram's end: the clock stopped at its Ceiling. Raise it, or shorten the diagram.")
-            : null;
-
-    /// <summary>Calls the test, then the checks, and unsubscribes from everything whatever happens.</summary>
-    public void Perform(Action test)
-    {
-        using var cleanUp = Disposable.Create(() =>
-        {
-            Close();
-            _tapes.ForEach(tape => tape.Dispose());
-        });
-        try
-        {
-            test();
-        }
-        catch (StepBudgetExceededException error) when (!_tapes.Exists(tape => tape.Overflow == error))
-        {
-            var advice = _tapes.FindAll(tape => tape.IsOpen) is [_, ..] open
-                ? $"{string.Join(" and ", open.Select(tape => tape.Subject))} did not end. If it is endless, {Tape.EndlessAdvice}."
-                : "Every expected stream has ended or was unsubscribed, but other work keeps the clock busy.";
-            throw new StepBudgetExceededException($"{advice}\n{error.Message}", error.BusiestWork, error);
-        }
-        Close();
-        var failures = _checks.Select(check => check()).OfType<ShouldAssertException>().ToList();
-        if (failures is [var first, ..])
-        {
-            throw failures.Count == 1 ? first : new ShouldAssertException(
-                string.Join("\n\n", failures.Select(failure => failure.Message)),
-                failures.Select(failure => failure.InnerException).FirstOrDefault(inner => inner is not null));
         }
     }
 
@@ -124,5 +181,10 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame)
                 throw new InvalidOperationException("This marble test is over, so nothing would check this. State it in the body.");
             list.Add(item);
         }
+    }
+
+    private sealed record Claim(Func<Verdict> Judge, Func<bool>? IsUnfinished)
+    {
+        public Verdict? Settled { get; set; }
     }
 }

@@ -11,6 +11,9 @@ public sealed class StreamExpectation<T>
     private const string SilenceAdvice =
         "Nothing came at all. Pass m.Clock to every operator that waits; if the stream awaits tasks, make the test's body async.";
 
+    private const string CeilingAdvice =
+        "The two agree only up to the clock's Ceiling. To compare no further, give Expect a subscription diagram with a '!'.";
+
     private readonly Stage _stage;
     private readonly Diagram? _subscription;
     private readonly Tape _tape;
@@ -20,7 +23,7 @@ public sealed class StreamExpectation<T>
     internal StreamExpectation(Stage stage, IObservable<T> stream, string subject, Diagram? subscription)
     {
         (_stage, _subscription, _schedule) = (stage, subscription, stream as ScheduleObservable);
-        stage.Check(() => _isFinished
+        stage.Require(() => _isFinished
             ? null
             : new ShouldAssertException($"Expect({subject}) checks nothing: finish it with .ToBe(\"...\")."));
         _tape = stage.Record(stream, subject, subscription);
@@ -49,11 +52,22 @@ public sealed class StreamExpectation<T>
             SilenceAdvice = _stage.Grid.Frame.IsCalendar ? null : SilenceAdvice,
         };
         _tape.Capacity = expected.Count + ExtraEventsKept;
-        Finish(() => (_tape.IsOpen ? _stage.CheckReached(_tape.Subject, parsed) : null)
-            ?? (comparison with { Actual = _tape.Signals, Dropped = _tape.Dropped }).Check());
+        var missed = IsLate(_tape) && Unwatched.IsPast(parsed, _tape.Start!.Value, _stage.Grid, _stage.Origin)
+            ? Unwatched.Late(_tape.Subject, _tape.Start.Value.Time - _stage.Origin, parsed.Length, "call Expect")
+            : null;
+        _stage.Check(() =>
+        {
+            var (actual, dropped) = _tape.Snapshot();
+            var verdict = (comparison with { Actual = actual, Dropped = dropped }).Judge().Or(missed);
+            var isCutShort = _tape.IsUnfinished && parsed.Marks is not [.., { IsEnd: true }];
+            var unreached = isCutShort ? _stage.CheckReached(_tape.Subject, _tape.Start is null ? null : parsed.Length) : null;
+            return verdict with { Failure = unreached ?? verdict.Failure };
+        });
+        _isFinished = true;
     }
 
     /// <summary>The stream should do exactly what another does, under the same subscription diagram.</summary>
+    /// <remarks>If either is still open at the clock's Ceiling, the clock runs on past it to look for a difference.</remarks>
     /// <param name="other">The stream that sets the standard.</param>
     /// <param name="comparer">Replaces the comparison of values.</param>
     /// <param name="expression">Filled in by the compiler, to name the other stream in a failure.</param>
@@ -63,17 +77,23 @@ public sealed class StreamExpectation<T>
         ArgumentNullException.ThrowIfNull(other);
         var standard = _stage.Record(other, expression ?? "the other stream", _subscription);
         var legend = Legend.For(null, _stage.Grid, comparer, hasCalendarSymbols: false);
-        Finish(() => new Comparison(
-            $"{_tape.Subject}, compared with {standard.Subject},",
-            [.. standard.Signals.Select(signal => Wanted.Like(signal, legend.Comparer))],
-            _tape.Signals,
-            legend,
-            _stage.Grid).Check());
-    }
-
-    private void Finish(Func<ShouldAssertException?> check)
-    {
-        _stage.Check(check);
+        var subject = $"{_tape.Subject}, compared with {standard.Subject},";
+        var missed = IsLate(standard) && _stage.HasSent && standard.Start is { NextDue: Timeline.Never } start
+            ? Unwatched.Late(subject, start.Time - _stage.Origin, null, "call Expect and ToEqual")
+            : null;
+        _stage.Check(
+            () =>
+            {
+                var (expected, actual) = (standard.Snapshot().Signals, _tape.Snapshot().Signals);
+                var wanted = expected.ConvertAll(signal => Wanted.Like(signal, legend.Comparer));
+                var advice = _stage.Clock.Elapsed > _stage.Clock.Ceiling ? CeilingAdvice : null;
+                return (new Comparison(subject, wanted, actual, legend, _stage.Grid) { Advice = advice }).Judge()
+                    .Or(actual.Count == 0 ? missed : null);
+            },
+            isUnfinished: () => _tape.IsUnfinished || standard.IsUnfinished);
         _isFinished = true;
     }
+
+    // A '^' says that the test means to subscribe late.
+    private bool IsLate(Tape tape) => tape.Start?.Time > _stage.Origin && _subscription?.Marks is not [{ IsEnd: false }, ..];
 }

@@ -14,7 +14,7 @@ public sealed class SubscriptionExpectation
     internal SubscriptionExpectation(Stage stage, Func<IList<Subscription>> log, string subject)
     {
         (_stage, _log, _subject) = (stage, log, subject);
-        stage.Check(() => _isFinished
+        stage.Require(() => _isFinished
             ? null
             : new ShouldAssertException($"ExpectSubscriptions({subject}) checks nothing: finish it with .ToBe(\"^...!\")."));
     }
@@ -24,8 +24,9 @@ public sealed class SubscriptionExpectation
     /// <exception cref="MarbleFormatException">One is not a subscription diagram.</exception>
     public void ToBe(params IEnumerable<string> diagrams)
     {
-        var expected = SubscriptionReport.Read(diagrams, _stage.Grid.Frame);
-        _stage.Check(() => SubscriptionReport.Check(_subject, expected, _log(), _stage.Grid, _stage.Origin));
+        var (expected, silentUntil) = SubscriptionReport.Read(diagrams, _stage.Grid.Frame);
+        _stage.Check(() => SubscriptionReport.Judge(_subject, expected, _log(), _stage.Grid, _stage.Origin)
+            .Or(silentUntil > 0 ? _stage.CheckReached(_subject, silentUntil) : null));
         _isFinished = true;
     }
 }

@@ -10,7 +10,7 @@ public sealed class PullRecorder<T> : Recorder<T>
         : base(clock, name)
     {
         _puller = puller;
-        Subscribe(puller);
+        SubscribeNow(puller);
     }
 
     /// <summary>A snapshot of the elapsed times at which it asked for a value.</summary>

@@ -9,7 +9,8 @@ namespace VirtualClock.Testing;
 
 /// <summary>
 /// An observer that keeps every notification, with its time if it has a clock. Thread-safe. If the stream breaks the Rx contract, by
-/// an event after its end or by overlapping calls, the next assertion or wait fails, or else <see cref="Dispose"/> does.
+/// an event after its end or by overlapping calls, or ends with a failed assertion, the next assertion or wait fails, or else
+/// <see cref="Dispose"/> does.
 /// </summary>
 /// <typeparam name="T">The type of the values.</typeparam>
 public partial class Recorder<T> : ITestableObserver<T>, IDisposable
@@ -23,6 +24,7 @@ public partial class Recorder<T> : ITestableObserver<T>, IDisposable
     private bool _hasEnded;
     private volatile bool _overlapped;
     private volatile bool _wasReported;
+    private volatile bool _isErrorRead;
 
     internal Recorder(IScheduler? clock, string name) => (Clock, Name, _now) = (clock, name, Ticks.Of(clock));
 
@@ -34,15 +36,28 @@ public partial class Recorder<T> : ITestableObserver<T>, IDisposable
     {
         get
         {
-            lock (_gate)
-                return _snapshot ??= new([.. _messages]);
+            var messages = Snapshot();
+            if (messages is [.., { Value.Exception: not null }])
+                _isErrorRead = true;
+            return messages;
         }
     }
 
     /// <summary>A snapshot of the values that have come.</summary>
-    public IReadOnlyList<T> Values => [.. Messages.Where(message => message.Value.HasValue).Select(message => message.Value.Value)];
+    public IReadOnlyList<T> Values => [.. Snapshot().Where(message => message.Value.HasValue).Select(message => message.Value.Value)];
 
     internal IScheduler? Clock { get; }
+
+    internal VirtualTimeClock? VirtualClock => Clock as VirtualTimeClock ?? (Clock as ClockScheduler)?.Timeline.Clock;
+
+    /// <summary>When it subscribed, if it did so as soon as it was made. A time that the test chose is no slip.</summary>
+    internal Moment? Start { get; private set; }
+
+    /// <summary>When it unsubscribed, if the stream had not ended by then.</summary>
+    internal Moment? Stop { get; private set; }
+
+    /// <summary>Whether an assertion has asked for the stream's error, although that is itself a failed assertion.</summary>
+    internal bool ExpectsItsError { get; set; }
 
     internal string Name { get; }
 
@@ -66,7 +81,9 @@ public partial class Recorder<T> : ITestableObserver<T>, IDisposable
         where TException : Exception => (TException)this.ShouldHaveFailedWith(typeof(TException), at, Name);
 
     /// <summary>Unsubscribes. What was recorded stays.</summary>
-    /// <exception cref="ShouldAssertException">The stream broke the Rx contract, and no assertion has said so yet.</exception>
+    /// <exception cref="ShouldAssertException">
+    /// The stream broke the Rx contract or ended with a failed assertion, and the test has not seen that yet.
+    /// </exception>
     public void Dispose()
     {
         Unsubscribe();
@@ -77,11 +94,34 @@ public partial class Recorder<T> : ITestableObserver<T>, IDisposable
 
     internal void Subscribe(IObservable<T> stream) => _subscription.Disposable = stream.Subscribe(this);
 
-    internal void Unsubscribe() => _subscription.Dispose();
+    internal void SubscribeNow(IObservable<T> stream)
+    {
+        var time = VirtualClock?.Elapsed.Ticks;
+        Subscribe(stream);
+        Start = time is null ? null : new Moment(time.Value, VirtualClock!.Timeline.NextDue);
+    }
+
+    internal void Unsubscribe()
+    {
+        if (IsListening && VirtualClock is { } clock)
+            Stop = new Moment(clock.Elapsed.Ticks, clock.Timeline.NextDue);
+        _subscription.Dispose();
+    }
 
     internal void NoteReported() => _wasReported = true;
 
-    private protected virtual void Verify() => Recording.Of(this, Name);
+    // A test that has read the error from Messages has made of it what it wanted.
+    private protected virtual void Verify()
+    {
+        var isErrorRead = _isErrorRead;
+        Recording.Of(this, Name, _ => isErrorRead);
+    }
+
+    private ReadOnlyCollection<Recorded<Notification<T>>> Snapshot()
+    {
+        lock (_gate)
+            return _snapshot ??= new([.. _messages]);
+    }
 
     private void Add(Notification<T> notification)
     {

@@ -13,7 +13,7 @@ public static class Recorders
     {
         ArgumentNullException.ThrowIfNull(stream);
         var recorder = new Recorder<T>(clock, expression ?? "The stream");
-        recorder.Subscribe(stream);
+        recorder.SubscribeNow(stream);
         return recorder;
     }
 

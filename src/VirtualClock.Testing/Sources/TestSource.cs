@@ -30,7 +30,7 @@ internal abstract class TestSource<T> : ITestableObservable<T>
         }
     }
 
-    protected VirtualTimeClock Clock { get; }
+    public VirtualTimeClock Clock { get; }
 
     /// <summary>Lets a marble test subscribe and unsubscribe ahead of a message at the same instant.</summary>
     protected Action? BeforeSending { get; }

@@ -38,8 +38,7 @@ public sealed class FailingClock(string? prefix = null) : TimeProvider, ISchedul
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
     {
         var timer = new IdleTimer(this, new TimerCall(callback, state));
-        timer.Change(dueTime, period);
-        return timer;
+        return TimerStart.Start(timer, callback, dueTime, period);
     }
 
     /// <summary>Fails.</summary>

@@ -54,8 +54,7 @@ public sealed class ImmediateClock : TimeProvider, IScheduler, ISchedulerPeriodi
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
     {
         var timer = new EagerTimer(this, _clock.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan));
-        timer.Change(dueTime, period);
-        return timer;
+        return TimerStart.Start(timer, callback, dueTime, period);
     }
 
     /// <summary>Runs the action.</summary>

@@ -1,3 +1,4 @@
+using System.Reactive;
 using System.Reactive.Linq;
 using System.Reflection;
 using System.Runtime.CompilerServices;
@@ -15,13 +16,21 @@ internal sealed class InnerStream(object source, IReadOnlyList<Signal> signals, 
     /// <summary>The key of a group. An expected stream without one accepts any key.</summary>
     public StrongBox<object?>? Key => key;
 
+    /// <summary>Whether it was read from a test source that describes what is expected, and not recorded.</summary>
+    public bool IsDescription { get; private init; }
+
+    /// <summary>Its events as expectations. In a description, as in any expected diagram, a bare <c>#</c> is any error.</summary>
+    public List<Wanted> Expected => [.. signals.Select(signal => IsDescription && signal.Kind == NotificationKind.OnError
+        ? new Wanted(signal.Time, signal.Kind, Meaning.OfError(signal.Value))
+        : Wanted.Like(signal))];
+
     public static object? Unwrap(object? value) => value is InnerStream stream ? stream.Source : value;
 
     /// <summary>The type of an observable type's values, or null if it is not observable.</summary>
-    public static Type? ElementOf(Type type) => Structure.Interface(type, typeof(IObservable<>))?.GenericTypeArguments[0];
+    public static Type? ElementOf(Type type) => Shape.Interface(type, typeof(IObservable<>))?.GenericTypeArguments[0];
 
     public static StrongBox<object?>? KeyOf(object source) =>
-        Structure.Interface(source.GetType(), typeof(IGroupedObservable<,>)) is { } group
+        Shape.Interface(source.GetType(), typeof(IGroupedObservable<,>)) is { } group
             ? new(group.GetProperty("Key")!.GetValue(source))
             : null;
 
@@ -29,17 +38,17 @@ internal sealed class InnerStream(object source, IReadOnlyList<Signal> signals, 
     public static InnerStream? Describe(object? value, FrameGrid grid)
     {
         var (source, key) = value is ITuple { Length: 2 } pair ? (pair[1], new StrongBox<object?>(pair[0])) : (value, null);
-        if (source is null || Structure.Interface(source.GetType(), typeof(ITestableObservable<>)) is not { } testable)
+        if (source is null || Shape.Interface(source.GetType(), typeof(ITestableObservable<>)) is not { } testable)
             return null;
         var read = typeof(InnerStream).GetMethod(nameof(Read), BindingFlags.NonPublic | BindingFlags.Static)!;
-        return new(source, (List<Signal>)read.MakeGenericMethod(testable.GenericTypeArguments).Invoke(null, [source, grid])!, key);
+        var signals = (List<Signal>)read.MakeGenericMethod(testable.GenericTypeArguments).Invoke(null, [source, grid])!;
+        return new(source, signals, key) { IsDescription = true };
     }
 
     public bool Matches(object actual) => actual is not InnerStream other
         ? key is null && ReferenceEquals(source, actual)
         : HasKeyOf(other) && (ReferenceEquals(source, other.Source)
-            || (signals.Count == other.Signals.Count
-                && signals.Zip(other.Signals).All(pair => Wanted.Like(pair.First).Matches(pair.Second))));
+            || Comparison.FirstDifference(Expected, other.Signals, (wanted, signal) => wanted.Matches(signal)) is null);
 
     public bool HasKeyOf(InnerStream other) => key is null || (other.Key is not null && Structure.AreEqual(key.Value, other.Key.Value));
 

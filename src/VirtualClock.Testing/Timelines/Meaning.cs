@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Text;
-using Shouldly;
 
 namespace VirtualClock.Testing;
 
@@ -11,8 +10,7 @@ internal sealed record Meaning(Func<object?, bool> Matches, string? Description 
 
     public static readonly Meaning AnyValue = new(_ => true, "any value");
 
-    // An assertion that fails inside an operator arrives as an error, and must not pass for the one that was expected.
-    private static readonly Meaning AnyError = new(error => error is not ShouldAssertException, "an error");
+    public static readonly Meaning AnyError = new(error => LostAssertion.In(error) is null, "an error");
 
     /// <summary>The one value that it stands for, where there is no description.</summary>
     public object? Value { get; private init; }
@@ -51,15 +49,21 @@ internal sealed record Meaning(Func<object?, bool> Matches, string? Description 
     public static Meaning OfError(object? error) => error switch
     {
         null or MarbleError => AnyError,
-        Exception wanted => new Meaning(
-            actual => actual is Exception found && found.GetType() == wanted.GetType() && found.Message == wanted.Message,
-            $"an error ({ValueText.Of(wanted)})"),
+        Exception wanted => SameError(wanted),
         Type type when type.IsAssignableTo(typeof(Exception)) => new Meaning(
-            actual => type.IsInstanceOfType(actual) && (actual is not ShouldAssertException || type == typeof(ShouldAssertException)),
+            actual => type.IsInstanceOfType(actual) && (LostAssertion.IsAssertion(type) || LostAssertion.In(actual) is null),
             $"an error of type {ValueText.NameOf(type)}"),
-        _ => OfPredicate(error, "an error that the predicate accepts") ?? throw new ArgumentException(
+        _ when OfPredicate(error, "an error that the predicate accepts") is { } test => test with
+        {
+            Matches = actual => (LostAssertion.In(actual) is null || !test.Resembles(new MarbleError())) && test.Matches(actual),
+        },
+        _ => throw new ArgumentException(
             $"The error must be an exception, an exception's type or a predicate, but it is {ValueText.Of(error)}.", nameof(error)),
     };
+
+    /// <summary>The error that another stream had. Nobody asked for it, so two streams that fail one assertion do not agree.</summary>
+    public static Meaning OfRecordedError(Exception error) =>
+        LostAssertion.In(error) is null ? SameError(error) : SameError(error) with { Matches = _ => false };
 
     /// <summary>Matches for a failure message. A predicate may throw on values it was not written for, which must not hide it.</summary>
     public bool Resembles(object? value)
@@ -73,6 +77,10 @@ internal sealed record Meaning(Func<object?, bool> Matches, string? Description 
             return false;
         }
     }
+
+    private static Meaning SameError(Exception wanted) => new(
+        actual => actual is Exception found && found.GetType() == wanted.GetType() && found.Message == wanted.Message,
+        wanted is MarbleError ? "a source's own error" : $"an error ({ValueText.Of(wanted)})");
 }
 
 /// <summary>What <c>#</c> sends when no error is given.</summary>

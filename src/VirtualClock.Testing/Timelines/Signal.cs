@@ -43,7 +43,7 @@ internal readonly record struct Wanted(long Time, NotificationKind Kind, Meaning
     public static Wanted Like(Signal signal, Func<object?, object?, bool>? comparer = null) => signal.Kind switch
     {
         NotificationKind.OnNext => new(signal.Time, signal.Kind, Meaning.OfValue(signal.Value, comparer)),
-        NotificationKind.OnError => new(signal.Time, signal.Kind, Meaning.OfError(signal.Value)),
+        NotificationKind.OnError => new(signal.Time, signal.Kind, Meaning.OfRecordedError((Exception)signal.Value!)),
         _ => new(signal.Time, signal.Kind, Meaning.Completion),
     };
 

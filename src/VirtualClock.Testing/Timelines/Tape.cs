@@ -19,6 +19,7 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     private readonly CompositeDisposable _subscriptions = [];
     private readonly List<Signal> _signals = [];
     private long _count;
+    private long _dropped;
 
     public string Subject => subject;
 
@@ -31,13 +32,34 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     /// <summary>How many events to keep. Beyond it they are only counted, so that an endless stream does not fill the memory.</summary>
     public int Capacity { get; set; } = int.MaxValue;
 
-    public long Dropped { get; private set; }
+    /// <summary>When it subscribed; null until then.</summary>
+    public Moment? Start { get; private set; }
 
-    public IReadOnlyList<Signal> Signals => Overflow is null ? _signals : throw Overflow;
+    /// <summary>Whether more may come: it is listening, or has yet to subscribe.</summary>
+    public bool IsUnfinished => IsOpen || (Start is null && !_subscriptions.IsDisposed);
 
-    public void Subscribe<T>(IObservable<T> stream) => Listen(stream, _signals, 0);
+    /// <summary>A copy of what has come, and how many more events were only counted. Other threads may still be sending.</summary>
+    public (List<Signal> Signals, long Dropped) Snapshot()
+    {
+        lock (_signals)
+            return (Copy(_signals), _dropped);
+    }
+
+    public void Subscribe<T>(IObservable<T> stream)
+    {
+        var time = clock.Elapsed.Ticks;
+        Listen(stream, _signals, 0);
+        Start = new Moment(time, clock.Timeline.NextDue);
+    }
 
     public void Dispose() => _subscriptions.Dispose();
+
+    private static List<Signal> Copy(IReadOnlyList<Signal> signals) =>
+    [
+        .. signals.Select(signal => signal.Value is InnerStream inner
+            ? signal with { Value = new InnerStream(inner.Source, Copy(inner.Signals), inner.Key) }
+            : signal),
+    ];
 
     private void Listen<T>(IObservable<T> stream, List<Signal> signals, long start)
     {
@@ -64,7 +86,7 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
             }
             if (signals == _signals && signals.Count >= Capacity)
             {
-                Dropped++;
+                _dropped++;
                 return;
             }
             time = grid.ToDiagram(clock.Elapsed.Ticks - origin);
