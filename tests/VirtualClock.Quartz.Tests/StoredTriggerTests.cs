@@ -1,0 +1,39 @@
+using Quartz;
+using VirtualClock.Schedules;
+
+namespace VirtualClock.Quartz.Tests;
+
+/// <summary>Triggers as a release stored them must fire in every later one. Add to Stored; never edit it.</summary>
+public class StoredTriggerTests
+{
+    // The store is from Monday 08:30 UTC, in the middle of the second of three occurrences of one instant.
+    [Test]
+    public void The_triggers_of_1_1_0_go_on_where_they_were([Values] bool declared)
+    {
+        using var bench = new Bench(Store.Database, "2026-03-09T12:45Z");
+        bench.Play(async () =>
+        {
+            await bench.Start(_ => { });
+            await bench.Stop();
+            bench.Sql(File.ReadAllText(Repository.PathOf("tests/VirtualClock.Quartz.Tests/Stored/1.1.0.sql")));
+            await bench.Start(declared ? Declare : q => q.AddVirtualClockTriggers());
+            bench.Pass(1);
+        });
+        bench.Runs.Select(run => $"{run.Occurrence with { Id = run.Occurrence.Id[..5] }}{(run.Recovering ? " recovered" : "")}").ShouldBe(
+            [
+                "daily 2026-03-09T09:00:00+01:00 due 2026-03-08T09:00:00+01:00 recovered",
+                "daily 2026-03-09T09:00:00+01:00",
+                "newer 2026-03-09T12:20:00+00:00",
+                "newer 2026-03-09T13:20:00+00:00",
+                "nnnnn 2026-03-09T13:40:00+00:00",
+            ],
+            ignoreOrder: true);
+    }
+
+    private static void Declare(IQuartzBuilder quartz) => quartz
+        .ScheduleJob<RecordingJob>("all", Bench.File(Bench.Weekdays).Entries[0] with { Zone = "Europe/Berlin" })
+        .ScheduleJob<RecordingJob>("latest", Hourly("newer", 20), MissedOccurrences.Latest)
+        .ScheduleJob<RecordingJob>("none", Hourly(new string('n', 151), 40), MissedOccurrences.None);
+
+    private static VirtualDate Hourly(string id, int minute) => new(id) { Due = [new TimePattern { Minute = minute }] };
+}
