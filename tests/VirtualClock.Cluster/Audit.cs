@@ -10,7 +10,8 @@ internal static class Audit
         var lines = Directory.GetFiles(folder, "*.log")
             .SelectMany(path => File.ReadLines(path).Select(line => new Line(path, line.Split('\t')))).ToList();
         var (starts, done) = (lines.FindAll(line => line.Event == "start"), lines.FindAll(line => line.Event == "done"));
-        var faults = Faults(folder, starts, done, lines.Single(line => line.Event == "hang")).ToList();
+        var hung = lines.Single(line => line.Event == "hang");
+        var faults = Faults(folder, starts, done, hung).ToList();
         faults.ForEach(Console.Error.WriteLine);
         Console.WriteLine(
             $"{starts.DistinctBy(line => line.Occurrence).Count()} occurrences ran in {starts.DistinctBy(line => line.Log).Count()} "
@@ -38,6 +39,9 @@ internal static class Audit
         }
         foreach (var runs in starts.Where(line => !line.IsRecovery).CountBy(line => line.Occurrence).Where(runs => runs.Value > 1))
             yield return $"ran {runs.Value} times, not marked as a recovery: {runs.Key}";
+        var doneBySurvivors = done.Where(line => !line.IsRecovery && line.Log != hung.Log).Select(line => line.Occurrence).ToHashSet();
+        foreach (var line in starts.Where(line => line.IsRecovery && doneBySurvivors.Contains(line.Occurrence)))
+            yield return $"recovered, though its worker was not killed: {line.Occurrence}";
         foreach (var line in starts.Where(line => line.Time < line.At))
             yield return $"ran early: {line.Occurrence}";
         foreach (var line in starts.Where(line => line.At > deployed && (line.Version == "v1" || line.Id == "only-v1")))

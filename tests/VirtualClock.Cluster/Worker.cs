@@ -10,6 +10,8 @@ namespace VirtualClock.Cluster;
 /// <summary>Appends a line to its own log when a job starts and when it is done. Files are used, as the database goes down too.</summary>
 internal sealed class Worker(string folder) : IJob
 {
+    // Long enough that neither the database's restart nor a busy machine makes a living worker seem dead.
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(20);
     private static readonly Lock Gate = new();
 
     /// <summary>Both versions have the same times, so one list says what must fire. Their flags tell which was in force.</summary>
@@ -24,12 +26,13 @@ internal sealed class Worker(string folder) : IJob
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "HH:mm:ss.fff "));
-        builder.Services.AddSingleton(new Worker(folder)).AddQuartzHostedService(service => service.WaitForJobsToComplete = true);
+        builder.Services.AddSingleton(new Worker(folder))
+            .AddQuartzHostedService(service => (service.WaitForJobsToComplete, service.AwaitApplicationStarted) = (true, false));
         builder.Services.AddQuartz(quartz => quartz
             .ConfigureScheduler(options => (options.GenerateInstanceId, options.IdleWaitTime) = (true, TimeSpan.FromSeconds(1)))
             .UsePersistentStore(store => store.UsePostgres(connectionString).ProvisionSchema()
                 .ConfigureStore(options => options.DbRetryInterval = TimeSpan.FromSeconds(1))
-                .UseClustering(options => options.CheckinInterval = TimeSpan.FromSeconds(1)))
+                .UseClustering(options => (options.CheckinInterval, options.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(1), Silence)))
             .ScheduleJob<Worker>("cluster", Schedule(version)));
         using var host = builder.Build();
         await host.StartAsync();
@@ -41,7 +44,7 @@ internal sealed class Worker(string folder) : IJob
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
         var occurrence = context.GetOccurrence();
-        var run = $"{(context.Recovering ? "recovered" : "first")}\t{occurrence.Flags.FirstOrDefault()}\t{occurrence}";
+        var run = $"{(context.Recovering ? "recovered" : "first")}\t{string.Concat(occurrence.Flags)}\t{occurrence}";
         Log($"start\t{run}");
 
         // The hardest one to recover is the first of two that share an instant.

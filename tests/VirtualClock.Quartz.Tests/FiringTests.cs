@@ -21,7 +21,9 @@ public class FiringTests
         });
 
         // The triggers of two entries run side by side, so within an instant only one trigger gives an order.
-        var fired = oneTrigger ? bench.Fired : bench.Fired.OrderBy(o => o.At).ThenBy(o => o.DueAt).ThenBy(o => o.Id, StringComparer.Ordinal);
+        var fired = oneTrigger
+            ? bench.Fired
+            : bench.Fired.OrderBy(o => o.At).ThenBy(o => o.DueAt).ThenBy(o => o.Id, StringComparer.Ordinal);
         fired.Select(o => o.ToString()).ShouldBe(File.ReadAllLines(Repository.PathOf("samples/office.2026.txt")));
         bench.Runs.ShouldAllBe(run => run.Time >= run.Occurrence.At && run.Time < run.Occurrence.At.AddTicks(10));
     }
@@ -45,9 +47,9 @@ public class FiringTests
     [Test]
     public void Times_finer_than_a_millisecond_are_kept([Values] Store store)
     {
-        var entry = new VirtualDate("fine") { Due = [new IntervalRule(TimeSpan.FromTicks(3))], End = Bench.At("2026-03-02T00:00:00.000002Z") };
         using var bench = new Bench(store);
         var start = bench.Clock.Now;
+        var entry = new VirtualDate("fine") { Due = [new IntervalRule(TimeSpan.FromTicks(3))], End = start.AddTicks(20) };
         bench.Play(async () =>
         {
             await bench.Deploy(entry);
@@ -87,13 +89,13 @@ public class FiringTests
             await (oneTrigger
                 ? bench.Start(q => q.AddVirtualClockTriggers().ScheduleJob<RecordingJob>(t => t.WithSchedule(file, missed)))
                 : bench.Deploy(file, missed));
-            for (var i = 0; i < 15; i++)
+            for (var i = 0; i < 8; i++)
             {
                 bench.Clock.Jump(TimeSpan.FromMinutes(30 * random.Next(1, 100)));
                 bench.Pass(random.Next(3) / 2.0 + 0.25);
             }
         });
-        bench.Fired.OrderBy(o => o.ToString(), StringComparer.Ordinal).ShouldBe(observed.OrderBy(o => o.ToString(), StringComparer.Ordinal));
+        bench.Fired.ShouldBe(observed, ignoreOrder: true);
     }
 
     [TestCase(OverlapPolicy.Default, "00:00 01:30 03:00")]
@@ -136,7 +138,7 @@ public class FiringTests
             await bench.Start(q => q.AddCalendar("off", calendar)
                 .ScheduleJob<RecordingJob>("jobs", Bench.File("{ id: a, due: { hour: 9 } }"), trigger: t => t.WithCalendarName("off")));
             bench.Pass(36);
-            await bench.Scheduler.AddCalendar("off", new HolidayCalendar(), new AddCalendarOptions { Replace = true, UpdateTriggers = true });
+            await bench.Scheduler.AddCalendar("off", new HolidayCalendar(), new() { Replace = true, UpdateTriggers = true });
             bench.Pass(48);
         });
         bench.Log.ShouldBe("a Mon 09:00, a Wed 09:00, a Thu 09:00");

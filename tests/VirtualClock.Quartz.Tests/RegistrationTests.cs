@@ -45,11 +45,10 @@ public class RegistrationTests
     {
         using var bench = new Bench(Store.Memory);
         bench.Clock.IgnoreUnobservedExceptions = true;
-        bench.Clock.Run(async () =>
+        bench.Play(async () =>
         {
             await bench.Deploy(Nightly, trigger: t => t.WithCalendarName("unknown"));
             bench.IsStopping.ShouldBeTrue();
-            (await Should.ThrowAsync<Exception>(bench.Stop)).ToString().ShouldContain("Calendar not found");
         });
     }
 

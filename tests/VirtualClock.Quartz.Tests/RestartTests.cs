@@ -80,7 +80,8 @@ public sealed class RestartTests : IDisposable
             await _bench.Scheduler.ScheduleJob(
                 TriggerBuilder.Create(_bench.Clock).WithIdentity("other").ForJob("jobs").StartAt(_bench.Clock.Now.AddDays(9)).Build());
             _bench.Pass(0.75);
-            await _bench.Deploy(Bench.File(HalfPast, "{ id: new, due: { minute: 10 } }", "{ id: over, due: { hour: 2 }, end: 2026-03-01 }"));
+            await _bench.Deploy(
+                Bench.File(HalfPast, "{ id: new, due: { minute: 10 } }", "{ id: over, due: { hour: 2 }, end: 2026-03-01 }"));
             _bench.Pass(2);
             (await _bench.Scheduler.GetTriggerKeys(GroupMatcher<TriggerKey>.AnyGroup())).Select(key => key.Name)
                 .ShouldBe(["new", "other", "sync"], ignoreOrder: true);
@@ -158,8 +159,6 @@ public sealed class RestartTests : IDisposable
             _bench.Sql("update qrtz_triggers set job_data = cast(replace(cast(job_data as text), 'minute', 'future') as blob)");
             _bench.Pass(2);
             await _bench.Deploy(Bench.File(Sync));
-            _bench.Pass(0.5);
-Console.WriteLine("TIMES " + string.Join(" ", _bench.Runs.Select(r => $"{r.Time:O}")));
         });
         Times.ShouldBe("00:00 01:00 02:00");
     }

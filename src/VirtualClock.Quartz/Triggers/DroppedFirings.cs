@@ -7,6 +7,7 @@ internal sealed class DroppedFirings : ITriggerListener
 {
     public string Name => "VirtualClock";
 
-    public ValueTask<bool> VetoJobExecution(ITrigger trigger, IJobExecutionContext context, CancellationToken cancellationToken = default) =>
+    public ValueTask<bool> VetoJobExecution(
+        ITrigger trigger, IJobExecutionContext context, CancellationToken cancellationToken = default) =>
         new(trigger is ScheduleTrigger && Place.In(trigger.JobDataMap) is { IsDropped: true });
 }

@@ -105,7 +105,8 @@ internal sealed class ScheduleTrigger : TriggerBase
 
     public override void RetryFired(ICalendar? calendar) => Aim(calendar, NextFireTimeUtc!.Value.AddTicks(1));
 
-    public override void UpdateAfterMisfire(ICalendar? calendar) => Aim(calendar, Now);
+    public override void UpdateAfterMisfire(ICalendar? calendar) =>
+        Aim(calendar, Missed == MissedOccurrences.All ? Unused(StartTimeUtc) : Now);
 
     public override void UpdateWithNewCalendar(ICalendar calendar, TimeSpan misfireThreshold) =>
         Revise(new Revision(Schedule, Missed, calendar, Now));
@@ -152,7 +153,7 @@ internal sealed class ScheduleTrigger : TriggerBase
     {
         try
         {
-            var unfired = Missed == MissedOccurrences.Latest ? Unfired(calendar) with { Missed = MissedOccurrences.All } : Unfired(calendar);
+            var unfired = Unfired(calendar) with { Missed = Missed == MissedOccurrences.Latest ? MissedOccurrences.All : Missed };
             return unfired.Pending(time)?.At is { } at && at < time ? at : time;
         }
         catch (Exception error) when (error is FormatException or JobPersistenceException)
