@@ -15,6 +15,8 @@ internal static class RuleKinds
         DateKind(["season", "hemisphere"], ReadSeason),
         DateKind(["solstice"], fields => fields.Required("solstice", "june", value => Dates.Solstice(OneOf(value, 6, 12)))),
         DateKind(["equinox"], fields => fields.Required("equinox", "march", value => Dates.Equinox(OneOf(value, 3, 9)))),
+        new(["rrule", "start", "offset", "except"], RecurrenceForm.ReadRule),
+        new(["times"], RecurrenceForm.ReadTimes),
         new(["sun", "latitude", "longitude", "offset"], ReadSun),
         new(["temporal"], fields => fields.Required("temporal", "{ cronString: [\"0 9 * * *\"] }", SpecForm.Read)),
     ];
@@ -48,7 +50,8 @@ internal static class RuleKinds
     {
         var days = fields.Required("every", "2w", value => SpanText.TryParse(value.Text, out var span, out var inDays) && inDays
             ? span.Days
-            : throw value.Expected("whole days or weeks when from is given", "write 3d or 2w, or replace from with phase"));
+            : throw value.Expected(
+                "whole days or weeks when from is given", SpanText.Advice(value.Text) ?? "write 3d or 2w, or replace from with phase"));
         var from = fields.Required("from", "2026-01-05", value => value.Parsed(InstantText.ParseDate));
         if (fields.Has("phase"))
             fields.Refuse("phase", "phase does not go with from; give the time of day as at: 09:30");

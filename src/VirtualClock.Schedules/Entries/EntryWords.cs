@@ -13,8 +13,8 @@ internal static class EntryWords
     public static string Clauses(VirtualDate entry)
     {
         var due = entry.Due.Count == 0 ? "every day" : string.Join(", and ", entry.Due.Select(rule => rule.Describe()));
-        List<string> parts =
-            [entry.Due.Count == 1 && due.EndsWith($" in {entry.Zone}", StringComparison.Ordinal) ? due : $"{due} ({entry.Zone})"];
+        var zone = entry.ResolvedZone.ToString();
+        List<string> parts = [entry.Due.Count == 1 && due.EndsWith($" in {zone}", StringComparison.Ordinal) ? due : $"{due} ({zone})"];
         if (entry.On is { } on)
             parts.Add(
                 !on.Happens ? "switched off" : on.Offset == TimeSpan.Zero ? "with no exceptions" : $"always {Move(on.Offset, false)}");

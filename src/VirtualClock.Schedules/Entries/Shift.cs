@@ -60,7 +60,8 @@ public sealed record Shift
             return keep;
         if (!SpanText.TryParse(text, out var step, out var inDays) || Tick.Of(step) != step.Ticks)
             throw new FormatException(
-                $"shift '{text}' cannot be read; write true, false, calendar days (1d, -1d) or elapsed time (24h, 90m, 3600)");
+                $"shift '{text}' cannot be read; "
+                + (SpanText.Advice(text) ?? "write true, false, calendar days (1d, -1d) or elapsed time (24h, 90m, 3600)"));
         return inDays ? Days(step.Days) : By(step);
     }
 

@@ -59,8 +59,8 @@ public sealed partial record VirtualDate : ISchedule
     public Override? On { get; init; }
 
     /// <summary>
-    /// What becomes of missing and repeated local times. Null, the default, means <see cref="DstPolicy.Safe"/>, except that cron in
-    /// Temporal's dialect is <see cref="DstPolicy.Literal"/>.
+    /// What becomes of missing and repeated local times. Null, the default, means <see cref="DstPolicy.Safe"/>, except that cron
+    /// follows its dialect, and a <see cref="RecurrenceRule"/> iCalendar.
     /// </summary>
     public DstPolicy? Dst
     {
