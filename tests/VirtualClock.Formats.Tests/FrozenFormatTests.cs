@@ -80,6 +80,42 @@ public class FrozenFormatTests
         },
     ]);
 
+    private static readonly ScheduleFile Recurrences = new(
+    [
+        new VirtualDate("series")
+        {
+            Zone = "Europe/Berlin",
+            Due =
+            [
+                new RecurrenceRule("FREQ=WEEKLY;BYDAY=MO,WE;COUNT=6", new DateTime(2026, 1, 5, 9, 30, 0))
+                    .Except(new DateTime(2026, 1, 7, 9, 30, 0), new DateTime(2026, 1, 12, 8, 30, 0, DateTimeKind.Utc))
+                    .Except(new DateOnly(2026, 1, 14)),
+                new RecurrenceRule("FREQ=DAILY;COUNT=1", new DateTime(2026, 2, 1, 6, 0, 15, DateTimeKind.Utc))
+                {
+                    Offset = TimeSpan.FromHours(26),
+                },
+            ],
+            Omit = [new RecurrenceRule("FREQ=YEARLY", new DateOnly(2020, 1, 19))],
+        },
+        new VirtualDate("defined zone")
+        {
+            Zone = "Plant [16010101T030000 +0300 +0200 FREQ=YEARLY;BYMONTH=9;BYDAY=1SU | 20260503T020000 +0200 +0300]",
+            Due = [new ListedTimes([CalendarTime.Parse("20260601T090000")!.Value, CalendarTime.Parse("20261001T090000Z")!.Value])],
+        },
+    ]);
+
+    [TestCase("yml")]
+    [TestCase("json")]
+    public void Saved_recurrences_keep_their_meaning(string extension)
+    {
+        var file = ScheduleFile.Load(Saved(extension, "recurrences"));
+
+        file.Entries.ShouldBe(Recurrences.Entries);
+        (extension == "yml" ? file.ToYaml() : file.ToJson()).ShouldBe(File.ReadAllText(Saved(extension, "recurrences")));
+        Starts(file).ShouldBe(
+            "2026-01-05T09:30+01:00 2026-01-21T09:30+01:00 2026-02-02T09:00:15+01:00 2026-06-01T09:00+03:00 2026-10-01T11:00+02:00");
+    }
+
     [TestCase("yml")]
     [TestCase("json")]
     public void A_saved_file_keeps_its_meaning(string extension) => ScheduleFile.Load(Saved(extension)).Entries.ShouldBe(EveryKey.Entries);
@@ -93,9 +129,11 @@ public class FrozenFormatTests
 
     [Test]
     public void The_saved_files_use_every_key() =>
-        SchemaTests.KeySets.Values.SelectMany(set => set.Keys).Except(KeysIn(JsonElement.Parse(EveryKey.ToJson()))).ShouldBeEmpty();
+        SchemaTests.KeySets.Values.SelectMany(set => set.Keys)
+            .Except(((ScheduleFile[])[EveryKey, Recurrences]).SelectMany(file => KeysIn(JsonElement.Parse(file.ToJson())))).ShouldBeEmpty();
 
-    private static string Saved(string extension) => Repository.PathOf($"tests/VirtualClock.Formats.Tests/Saved/every-key.{extension}");
+    private static string Saved(string extension, string name = "every-key") =>
+        Repository.PathOf($"tests/VirtualClock.Formats.Tests/Saved/{name}.{extension}");
 
     private static IEnumerable<string> KeysIn(JsonElement json) => json.ValueKind switch
     {

@@ -44,6 +44,8 @@ public partial class SchemaTests
     [TestCase("{ schema_version: 3, vdates: [] }")]
     [TestCase("[{ id: x, durations: 1h }]")]
     [TestCase("[{ id: x, duration: long }]")]
+    [TestCase("[{ id: x, duration: 6M }]")]
+    [TestCase("[{ id: x, due: [{ rrule: FREQ=DAILY }] }]")]
     [TestCase("[{ id: x, parallel: 0 }]")]
     [TestCase("[{ id: x, dst: strict }]")]
     [TestCase("[{ id: x, due: [{ hour: 24 }] }]")]
@@ -64,6 +66,7 @@ public partial class SchemaTests
                where Directory.Exists(folder)
                from path in Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Order()
                where Path.GetExtension(path) is ".yml" or ".yaml" or ".md" && !BuildOutput().IsMatch(path[folder.Length..])
+               where !OtherFormat().IsMatch(path)
                let text = File.ReadAllText(path)
                from yaml in Path.GetExtension(path) == ".md" ? YamlBlock().Matches(text).Select(block => block.Groups[1].Value) : [text]
                select new TestCaseData(yaml).SetArgDisplayNames(Path.GetFileName(path));
@@ -86,6 +89,9 @@ public partial class SchemaTests
 
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex YamlBlock();
+
+    [GeneratedRegex(@"\.(kubernetes|github|cloudformation)\.yml$")]
+    private static partial Regex OtherFormat();
 
     [GeneratedRegex(@"[/\\](bin|obj)[/\\]")]
     private static partial Regex BuildOutput();

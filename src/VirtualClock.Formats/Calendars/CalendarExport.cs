@@ -36,8 +36,12 @@ public static class CalendarExport
     public static void Write(TextWriter writer, Plan plan, DateTimeOffset? stamp = null)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        WriteEvents(writer, plan.Placed.Select(placed => (placed.Occurrence, string.Join('\n', placed.Reasons))), stamp);
+        Write(writer, plan.Placed, stamp);
     }
+
+    /// <summary>The same for some of a plan's placed occurrences.</summary>
+    internal static void Write(TextWriter writer, IEnumerable<PlannedOccurrence> placed, DateTimeOffset? stamp = null) =>
+        WriteEvents(writer, placed.Select(each => (each.Occurrence, string.Join('\n', each.Reasons))), stamp);
 
     private static string ShiftOf(Occurrence occurrence) =>
         occurrence.IsShifted ? $"Due {TimeText.Readable(occurrence.DueAt)}, moved to {TimeText.Readable(occurrence.At)}" : "";

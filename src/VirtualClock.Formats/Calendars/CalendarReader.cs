@@ -5,10 +5,53 @@ namespace VirtualClock.Formats;
 /// <summary>Reads iCalendar text (RFC 5545) as entries.</summary>
 internal static class CalendarReader
 {
-    public static bool Recognizes(string text) => text.AsSpan().TrimStart().StartsWith("BEGIN:V", StringComparison.OrdinalIgnoreCase);
+    private static readonly string[] Starts = ["BEGIN:V", "DTSTART:", "DTSTART;", "RRULE:FREQ="];
+
+    /// <summary>Whether the text is a calendar, an event alone, or just the DTSTART and RRULE lines that libraries pass around.</summary>
+    public static bool Recognizes(string text) =>
+        Array.Exists(Starts, start => text.AsSpan().TrimStart().StartsWith(start, StringComparison.OrdinalIgnoreCase));
 
     /// <param name="document">The file.</param>
-    /// <param name="zone">The zone of times that name none.</param>
-    public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone) => throw document.Errors.Fatal(
-        Position.Start, $"this is an iCalendar file, which cannot be read; write its events as entries under 'vdates:', in {zone}");
+    /// <param name="zone">The zone of times that name none, unless the calendar names one for itself.</param>
+    public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone)
+    {
+        var (file, entries, keepsIds) = (ComponentReader.Read(document.Text, document.Errors), new CalendarEntries(), false);
+        if (file.Children is [{ Name: "VCARD" } card, ..])
+            throw document.Errors.Fatal(card.At, "this is a vCard, which holds contacts; give a calendar or a schedule file");
+        foreach (var calendar in file.Children.Where(child => child.Name == "VCALENDAR").Append(file))
+        {
+            var header = new CalendarHeader(calendar, document, Zone.Find(zone));
+            var reader = new EventReader(header, new CalendarZones(calendar, document), document);
+            var events = calendar.Children.Where(child => child.Name == "VEVENT").Concat(IsEvent(calendar) ? [calendar] : []);
+            foreach (var (master, changes) in EventVersions.Of(events.Select(reader.Read).OfType<CalendarEvent>(), document.Errors))
+            {
+                if (master.IsCancelled)
+                    document.Errors.Warn(master.At, $"'{master.Name}' is cancelled, and is skipped");
+                else
+                    new EventSeries(master, header, document.Errors).AddTo(entries, changes);
+            }
+            keepsIds |= header.IsOurs;
+        }
+        WarnOfSkipped(file, document.Errors);
+        return entries.ToEntries(keepsIds);
+    }
+
+    private static bool IsEvent(Component calendar) =>
+        calendar.Name == "" && (calendar.Find("DTSTART") ?? calendar.Find("RRULE")) is not null;
+
+    private static void WarnOfSkipped(Component file, ErrorLog errors)
+    {
+        foreach (var same in Skipped(file).GroupBy(component => component.Name))
+        {
+            var verb = same.Count() is > 1 and var count ? $"and {English.Number(count - 1)} more are" : "is";
+            errors.Warn(same.First().At, $"this {same.Key} {verb} skipped; only a calendar's events (VEVENT) are read");
+        }
+    }
+
+    private static IEnumerable<Component> Skipped(Component parent) => parent.Children.SelectMany(child => (parent.Name, child.Name) switch
+    {
+        ("", "VCALENDAR") or ("" or "VCALENDAR", "VEVENT") => Skipped(child),
+        (_, "VTIMEZONE") => [],
+        _ => [child],
+    });
 }

@@ -19,7 +19,9 @@ internal static class AnyFormat
         var (text, import) = (document.Text, new Import(document, zone));
         if (CalendarReader.Recognizes(text))
         {
-            document.RefuseControlCharacters();
+            // What people paste into an event's description reaches a calendar's export unchanged.
+            if (text.Contains('\0', StringComparison.Ordinal))
+                document.RefuseControlCharacters();
             return CalendarReader.Read(document, zone);
         }
         if (OtherFormats.OfText(text) is { } other)

@@ -40,6 +40,9 @@ internal sealed class Zone
 
     public string Id { get; }
 
+    /// <summary>The name of a <see cref="DefinedZone"/>, whose id is too long to show; null for any other.</summary>
+    public string? DefinedName { get; init; }
+
     /// <summary>Whether the offset never changes.</summary>
     public bool IsFixed { get; }
 
@@ -104,7 +107,13 @@ internal sealed class Zone
         ? new DateTimeOffset(utc + offset, new TimeSpan(offset))
         : new DateTimeOffset(utc, TimeSpan.Zero);
 
-    public override string ToString() => Id;
+    /// <summary>Whether it is the same zone or has the same definition.</summary>
+    public override bool Equals(object? obj) =>
+        ReferenceEquals(this, obj) || (DefinedName is not null && obj is Zone { DefinedName: not null } other && other.Id == Id);
+
+    public override int GetHashCode() => (DefinedName ?? Id).GetHashCode(StringComparison.Ordinal);
+
+    public override string ToString() => DefinedName is { Length: > 0 } ? DefinedName : Id;
 
     // Searches ask about nearby instants in turn. Threads may race here: each reads or writes one whole box.
     private ZoneSpan OutsideTable(long utc)

@@ -15,12 +15,14 @@ internal static partial class ZoneNames
         ["Z"] = Zone.Utc,
     };
 
-    /// <summary>The zone with this IANA name, Windows name or offset, in any letter case, or null.</summary>
+    /// <summary>The zone with this IANA name, Windows name, offset or definition, in any letter case, or null.</summary>
     public static Zone? Find(string name)
     {
         name = name.Trim();
         if (Known.TryGetValue(name, out var zone))
             return zone;
+        if (DefinedZone.IsDefinition(name))
+            return Define(name).Zone;
         if (OffsetText().Match(name) is { Success: true } match)
             return FromOffset(match);
         var id = IanaId(name);
@@ -30,12 +32,26 @@ internal static partial class ZoneNames
     /// <summary>The error message for a name that <see cref="Find"/> does not know.</summary>
     public static string Unknown(string name)
     {
+        if (DefinedZone.IsDefinition(name.Trim()))
+            return $"the definition of a zone cannot be read: {Define(name.Trim()).Problem}";
         var ids = DateTimeZoneProviders.Tzdb.Ids;
         var city = "/" + name.Trim().Replace(' ', '_');
         var nearest = ids.FirstOrDefault(id => id.EndsWith(city, StringComparison.OrdinalIgnoreCase)) ?? Spelling.Nearest(name, ids);
         return $"zone '{name}' is unknown; " + (nearest is not null && name.Length > 4
             ? $"did you mean '{nearest}'?"
             : "write an IANA name (Europe/Berlin), a Windows name (W. Europe Standard Time) or an offset from -14:00 to +14:00");
+    }
+
+    private static (Zone? Zone, string? Problem) Define(string text)
+    {
+        try
+        {
+            return (DefinedZone.Parse(text), null);
+        }
+        catch (FormatException error)
+        {
+            return (null, error.Message);
+        }
     }
 
     private static string? IanaId(string name)

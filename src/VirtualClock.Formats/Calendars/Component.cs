@@ -1,0 +1,18 @@
+namespace VirtualClock.Formats;
+
+/// <summary>What stands between a BEGIN and its END, without the properties that have no bearing on times.</summary>
+internal sealed class Component(string name, Position at)
+{
+    public string Name => name;
+
+    public Position At => at;
+
+    public List<Property> Properties { get; } = [];
+
+    public List<Component> Children { get; } = [];
+
+    /// <summary>The first property of a name that has a value.</summary>
+    public Property? Find(string key) => All(key).FirstOrDefault();
+
+    public IEnumerable<Property> All(string key) => Properties.Where(property => property.Name == key);
+}
