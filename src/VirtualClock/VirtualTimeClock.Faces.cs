@@ -10,7 +10,7 @@ public sealed partial class VirtualTimeClock : IScheduler, ISchedulerPeriodic, I
     public DateTimeOffset Now => Timeline.WallNow;
 
     /// <summary>The zone that the clock was created with.</summary>
-    public override TimeZoneInfo LocalTimeZone => field ??= ZoneInfos.For(Zone);
+    public override TimeZoneInfo LocalTimeZone => ZoneInfos.For(Zone, Now);
 
     /// <summary>Ten million: a timestamp counts <see cref="TimeSpan"/> ticks.</summary>
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;

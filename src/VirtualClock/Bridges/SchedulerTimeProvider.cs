@@ -11,7 +11,7 @@ internal sealed class SchedulerTimeProvider(IScheduler scheduler, Zone zone) : T
 
     public IScheduler Scheduler => scheduler;
 
-    public override TimeZoneInfo LocalTimeZone => field ??= ZoneInfos.For(zone);
+    public override TimeZoneInfo LocalTimeZone => ZoneInfos.For(zone, GetUtcNow());
 
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 

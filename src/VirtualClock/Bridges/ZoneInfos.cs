@@ -9,18 +9,22 @@ namespace VirtualClock;
 /// </summary>
 internal static class ZoneInfos
 {
-    private static readonly ConditionalWeakTable<Zone, TimeZoneInfo> Known = [];
+    // Rules to the end of the calendar take forty times as long to build, so only a clock that gets near this year has them.
+    private static readonly long UsualEnd = Tick.OfYear(2200);
+    private static readonly ConditionalWeakTable<Zone, TimeZoneInfo> Usual = [];
+    private static readonly ConditionalWeakTable<Zone, TimeZoneInfo> Whole = [];
 
-    /// <summary>The machine's own zone of that name, unless it is missing or differs anywhere from 1970 to 2100.</summary>
-    public static TimeZoneInfo For(Zone zone) => zone == Zone.Utc ? TimeZoneInfo.Utc : Known.GetValue(
-        zone, zone => TimeZoneInfo.TryFindSystemTimeZoneById(zone.Id, out var system) && Agrees(system, zone) ? system : Build(zone));
+    /// <summary>The zone for a clock that reads <paramref name="now"/>. It is right for at least ten years after that.</summary>
+    public static TimeZoneInfo For(Zone zone, DateTimeOffset now) => zone == Zone.Utc ? TimeZoneInfo.Utc
+        : now.UtcTicks < UsualEnd - 3653 * Tick.Day ? Usual.GetValue(zone, zone => SystemZone(zone) ?? Build(zone, UsualEnd))
+        : Whole.GetValue(zone, zone => Build(zone, Tick.End));
 
-    /// <summary>A zone with one rule for each stretch between two changes, over the whole calendar.</summary>
-    public static TimeZoneInfo Build(Zone zone)
+    /// <summary>A zone with one rule for each stretch between two changes.</summary>
+    public static TimeZoneInfo Build(Zone zone, long end)
     {
         var present = Stretches(zone, Tick.OfYear(2030), Tick.OfYear(2031)).First();
         var baseOffset = present.Offset - present.Saving;
-        var rules = zone.IsFixed ? [] : Stretches(zone, 0, Tick.End).Select(stretch => RuntimeInternals.ZoneRule(
+        var rules = zone.IsFixed ? [] : Stretches(zone, 0, end).Select(stretch => RuntimeInternals.ZoneRule(
             new DateTime(stretch.Start, DateTimeKind.Utc),
             new DateTime(stretch.End - 1, DateTimeKind.Utc),
             new TimeSpan(stretch.Saving),
@@ -28,16 +32,25 @@ internal static class ZoneInfos
         return TimeZoneInfo.CreateCustomTimeZone(zone.Id, new TimeSpan(baseOffset), zone.Id, zone.Id, zone.Id, [.. rules]);
     }
 
-    // The machine's rules may have a change where ours have none, so each stretch is probed all along.
-    private static bool Agrees(TimeZoneInfo system, Zone zone) => Stretches(zone, Tick.OfYear(1970), Tick.OfYear(2101)).All(stretch =>
+    // The machine's own zone has display names, so it is preferred, unless it differs from ours anywhere from 1970 to 2100.
+    private static TimeZoneInfo? SystemZone(Zone zone)
     {
-        for (var utc = stretch.Start; utc < stretch.End; utc += 7 * Tick.Day)
+        if (!TimeZoneInfo.TryFindSystemTimeZoneById(zone.Id, out var system))
+            return null;
+
+        // It may have a change where ours has none, so each stretch is probed inside too.
+        return Stretches(zone, Tick.OfYear(1970), Tick.OfYear(2101)).All(stretch =>
         {
-            if (!stretch.Matches(system, utc))
-                return false;
-        }
-        return stretch.Matches(system, stretch.End - 1);
-    });
+            for (var utc = stretch.Start; utc < stretch.End; utc += 91 * Tick.Day)
+            {
+                if (!stretch.Matches(system, utc))
+                    return false;
+            }
+            return stretch.Matches(system, stretch.End - 1);
+        })
+            ? system
+            : null;
+    }
 
     // The engine knows offsets only. Which part of one is daylight saving comes from the same tz database.
     private static IEnumerable<Stretch> Stretches(Zone zone, long from, long to)

@@ -27,7 +27,7 @@ public class LocalTimeTests
     [Test]
     public void So_does_a_zone_that_the_machine_lacks() => TzdbDateTimeZoneSource.Default.CanonicalIdMap.Values.Distinct()
         .Where((_, index) => index % 5 == 0).Concat(["Europe/Dublin", "Africa/Casablanca", "Africa/Monrovia", "Pacific/Kiritimati"])
-        .SelectMany(id => Differences(id, clock => ZoneInfos.Build(clock.Zone))).Take(20).ShouldBeEmpty();
+        .SelectMany(id => Differences(id, clock => ZoneInfos.Build(clock.Zone, At("2200-01-01").UtcTicks))).Take(20).ShouldBeEmpty();
 
     private static IEnumerable<string> Differences(string id, Func<VirtualTimeClock, TimeZoneInfo> zoneOf)
     {
