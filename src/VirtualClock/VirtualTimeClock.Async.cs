@@ -4,6 +4,11 @@ namespace VirtualClock;
 public sealed partial class VirtualTimeClock
 {
     /// <summary>
+    /// Whether runs can order their work on this runtime. If not, every run behaves as with <see cref="AllowParallelism"/>.
+    /// </summary>
+    public static bool CanOrderWork => Tracking.TryStart() && Tracking.Pool is not null;
+
+    /// <summary>
     /// How much real time <see cref="Run"/> may go without progress before it throws <see cref="RunStalledException"/>. Five seconds
     /// by default; <see cref="Timeout.InfiniteTimeSpan"/> for no limit. There is no limit under a debugger.
     /// </summary>
@@ -22,16 +27,38 @@ public sealed partial class VirtualTimeClock
     /// </summary>
     public bool IgnoreUnobservedExceptions { get; set; }
 
+    /// <summary>
+    /// Whether a run's work goes in parallel on the thread pool, in any order. False by default: one piece runs at a time, so that a
+    /// run repeats exactly. Timestamps are exact either way. Set it before the run.
+    /// </summary>
+    public bool AllowParallelism { get; set; }
+
+    /// <summary>
+    /// Whether a marble test, a sweep or an assertion passes although the stream under test waits on real time or on another clock.
+    /// False by default.
+    /// </summary>
+    public bool AllowRealTimers { get; set; }
+
+    /// <summary>
+    /// Whether the work of every run on this clock so far went in one order that will repeat. It turns false when a piece of work
+    /// blocks while others wait, when real I/O or another thread resumes work, and when work is not ordered at all.
+    /// </summary>
+    public bool IsRepeatable => Disorder == Disorder.None;
+
+    internal Disorder Disorder { get; set; }
+
     internal Holds Holds { get; }
+
+    internal Strays Strays => field ?? Interlocked.CompareExchange(ref field, new Strays(this), null) ?? field;
 
     /// <summary>
     /// Runs async code in virtual time. Time moves only when all work that the body started is idle, on the thread pool too, and then
     /// goes straight to the next timer. Returns once the body has finished and that work is idle; later timers stay pending.
     /// </summary>
     /// <remarks>
-    /// The body runs on the thread pool. It may call <see cref="Advance"/> and its relatives, which then wait for idleness around each
-    /// callback. Real I/O and raw threads are not seen: put a <see cref="Hold"/> around them. The exception of the body, of a callback
-    /// or of an <c>async void</c> method is rethrown as it is.
+    /// One piece of work runs at a time, the oldest first, and none on the calling thread. The body may call <see cref="Advance"/> and its
+    /// relatives, which then wait for idleness around each callback. Real I/O and raw threads are not seen: put a <see cref="Hold"/>
+    /// around them. The exception of the body, of a callback or of an <c>async void</c> method is rethrown as it is.
     /// </remarks>
     /// <exception cref="RunStalledException">Nothing happened for the <see cref="StallTimeout"/>.</exception>
     /// <exception cref="StepBudgetExceededException">Timers keep firing and the body does not finish.</exception>
@@ -44,11 +71,23 @@ public sealed partial class VirtualTimeClock
     /// <returns>The body's result.</returns>
     public T Run<T>(Func<Task<T>> body) => ((Task<T>)Execute(body)).Result;
 
+    /// <summary>The same as <see cref="Run"/>, without holding a thread while it waits.</summary>
+    /// <param name="body">The code to run.</param>
+    /// <param name="cancellationToken">Ends the run with an <see cref="OperationCanceledException"/>. Its work is not stopped.</param>
+    /// <inheritdoc cref="Run"/>
+    public Task RunAsync(Func<Task> body, CancellationToken cancellationToken = default) =>
+        NewRun(body).ExecuteAsync(body, cancellationToken);
+
+    /// <inheritdoc cref="RunAsync"/>
+    /// <returns>The body's result.</returns>
+    public async Task<T> RunAsync<T>(Func<Task<T>> body, CancellationToken cancellationToken = default) =>
+        ((Task<T>)await NewRun(body).ExecuteAsync(body, cancellationToken).ConfigureAwait(false)).Result;
+
     /// <summary>
     /// Inside <see cref="Run"/>, completes when everything due now has happened and all other work is idle. Moves no time.
     /// </summary>
     /// <exception cref="InvalidOperationException">This clock is not inside <see cref="Run"/>.</exception>
-    public Task SettleAsync() => Driver.Run?.SettleAsync() ?? throw new InvalidOperationException(
+    public Task SettleAsync() => Driver.Run is { IsPlain: false } run ? run.SettleAsync() : throw new InvalidOperationException(
         "SettleAsync works only inside clock.Run. Outside it, Advance(TimeSpan.Zero) runs the callbacks that are due.");
 
     /// <summary>
@@ -57,10 +96,15 @@ public sealed partial class VirtualTimeClock
     /// </summary>
     public IDisposable Hold() => Holds.Take();
 
-    private Task Execute(Func<Task> body)
+    private Task Execute(Func<Task> body) => Driver is { Plain: { IsBody: true } plain, IsInCallback: false }
+        ? plain.Around(() => NewRun(body).Execute(body))
+        : NewRun(body).Execute(body);
+
+    private AsyncRun NewRun(Func<Task> body)
     {
         ArgumentNullException.ThrowIfNull(body);
-        TrackingCheck.Ensure();
-        return new AsyncRun(this).Execute(body);
+        CurrentRun.BeforeEach?.Invoke();
+        Tracking.Start();
+        return new AsyncRun(this);
     }
 }

@@ -7,7 +7,7 @@ namespace VirtualClock;
 public sealed partial class VirtualTimeClock : IScheduler, ISchedulerPeriodic, IStopwatchProvider, IServiceProvider, IClock
 {
     /// <summary>The reading of the wall clock, in UTC. For the clock's zone, call <see cref="TimeProvider.GetLocalNow"/>.</summary>
-    public DateTimeOffset Now => Timeline.WallNow;
+    public DateTimeOffset Now => Used.WallNow;
 
     /// <summary>The zone that the clock was created with.</summary>
     public override TimeZoneInfo LocalTimeZone => ZoneInfos.For(Zone, Now);
@@ -16,10 +16,10 @@ public sealed partial class VirtualTimeClock : IScheduler, ISchedulerPeriodic, I
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
     /// <inheritdoc cref="Now"/>
-    public override DateTimeOffset GetUtcNow() => Timeline.WallNow;
+    public override DateTimeOffset GetUtcNow() => Used.WallNow;
 
     /// <summary>A count that moves with <see cref="Elapsed"/>.</summary>
-    public override long GetTimestamp() => _firstTimestamp + Timeline.Now;
+    public override long GetTimestamp() => _firstTimestamp + Used.Now;
 
     /// <summary>Creates a timer on virtual time. Even with a due time of zero, it fires only when the clock is advanced.</summary>
     /// <inheritdoc/>

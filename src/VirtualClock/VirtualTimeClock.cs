@@ -34,7 +34,7 @@ public sealed partial class VirtualTimeClock : TimeProvider
     public VirtualTimeScheduler<long, long> Scheduler => Timeline.Scheduler;
 
     /// <summary>The virtual time that has passed. It never goes back, and <see cref="SetWallClock"/> does not move it.</summary>
-    public TimeSpan Elapsed => new(Timeline.Now);
+    public TimeSpan Elapsed => new(Used.Now);
 
     /// <summary>A snapshot of the work that waits, in the order in which it would run.</summary>
     public IReadOnlyList<PendingWork> Pending => Timeline.ListPending(Zone);
@@ -79,8 +79,8 @@ public sealed partial class VirtualTimeClock : TimeProvider
     /// <summary>The faults that this clock injects, or null for an exact clock.</summary>
     public ClockFaults? Faults
     {
-        get => Timeline.Faults?.Faults;
-        init => Timeline.Faults = value is null ? null : new FaultInjector(value);
+        get => Used.Faults?.Faults;
+        init => Timeline.Faults = value is null ? null : new FaultInjector(value, Timeline);
     }
 
     internal Zone Zone { get; }
@@ -90,6 +90,16 @@ public sealed partial class VirtualTimeClock : TimeProvider
     internal Driver Driver { get; }
 
     internal DateTimeOffset ZonedNow => Zone.At(Now.UtcTicks);
+
+    // The timeline, for a reading. A sweep must know whether its test looked at the clock at all.
+    private Timeline Used
+    {
+        get
+        {
+            Timeline.Faults?.WasUsed = true;
+            return Timeline;
+        }
+    }
 
     /// <summary>Moves time forward, running all work due up to and at the end. Zero runs what is due now.</summary>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="span"/> is negative, or leads past the year 9999.</exception>

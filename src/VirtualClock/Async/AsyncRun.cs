@@ -3,120 +3,181 @@ using System.Runtime.ExceptionServices;
 
 namespace VirtualClock;
 
-/// <summary>One call of <see cref="VirtualTimeClock.Run"/>: starts the body, and decides what happens each time that all is idle.</summary>
-/// <remarks>The calling thread runs none of the user's code, so that it can report a stall wherever that code blocks.</remarks>
+/// <summary>One run of a clock: starts the body, decides what the clock does each time that all is idle, and gives the outcome.</summary>
+/// <remarks>
+/// With <see cref="Execute"/> the calling thread runs none of the user's code, and the clock moves by itself. Under a
+/// <see cref="PlainRun"/> the caller is the body, and the clock moves only when told to.
+/// </remarks>
 internal sealed class AsyncRun
 {
     private const string EndlessAdvice =
         "The body of clock.Run is still waiting while that work repeats: look for an await that never ends";
 
-    private readonly VirtualTimeClock _clock;
     private readonly Timeline _timeline;
     private readonly ConcurrentQueue<TaskCompletionSource> _settles = [];
-    private readonly TaskCompletionSource _done = new();
-    private ExecutionContext? _context;
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Lock _gate = new();
+    private readonly RunWatch _watch;
+    private ExecutionContext _context = RunFlow.Blank;
     private StepCounter _steps;
     private volatile Task? _body;
     private Exception? _failure;
+    private string? _stall;
+    private Action? _onEnd;
+    private bool _hasEnded;
 
-    public AsyncRun(VirtualTimeClock clock)
+    /// <param name="clock">The clock.</param>
+    /// <param name="plainWatch">Makes the watch of a plain run.</param>
+    public AsyncRun(VirtualTimeClock clock, Func<AsyncRun, RunWatch>? plainWatch = null)
     {
-        (_clock, _timeline) = (clock, clock.Timeline);
+        (Clock, _timeline, IsPlain) = (clock, clock.Timeline, plainWatch is not null);
         _steps = new StepCounter(clock.Driver.RunBudget, perInstant: false);
-        Activity = new RunActivity(this);
+        Turns = new Turns(this, Tracking.Pool is not null && !clock.AllowParallelism, _timeline.Faults);
+        _watch = plainWatch?.Invoke(this) ?? new RunWatch(this);
+        Step = () => InContext(static run => run.TakeStep());
+        FireDueWork = () => InContext(static run => run.TryFire(run._timeline.Now));
     }
 
-    public event Action? Ended;
+    public VirtualTimeClock Clock { get; }
 
-    public VirtualTimeClock Clock => _clock;
-
-    public RunActivity Activity { get; }
+    public Turns Turns { get; }
 
     public BackgroundFailures Background { get; } = new();
 
+    public bool IsPlain { get; }
+
+    /// <summary>Whether callbacks keep the synchronization context of the thread that advances.</summary>
+    public bool KeepsContext { get; init; }
+
+    /// <summary>How many callbacks the clock has run. Only its change matters.</summary>
+    public long Steps { get; set; }
+
     public bool HasFailed => Volatile.Read(ref _failure) is not null;
 
-    public bool IsBodyFinished => _body?.IsCompleted == true;
+    public bool HasWorkDueNow => _timeline.NextDue <= _timeline.Now;
+
+    /// <summary>Whether <see cref="Step"/> has anything to do.</summary>
+    public bool NeedsStep => HasFailed || (!IsPlain && (CanFinish || !_settles.IsEmpty || _timeline.NextDue <= Limit));
+
+    /// <summary>Does one thing, while nothing else in the run is at work.</summary>
+    public Action Step { get; }
+
+    /// <summary>Runs one callback that is due now.</summary>
+    public Action FireDueWork { get; }
+
+    private bool IsBodyFinished => _body?.IsCompleted == true;
 
     // Work that is due now moves no time, so it runs even while time must stand still.
-    private long Limit => IsBodyFinished || !_settles.IsEmpty || _clock.Holds.Any ? _timeline.Now : _clock.Driver.Horizon;
+    private long Limit => IsBodyFinished || !_settles.IsEmpty || Clock.Holds.Any ? _timeline.Now : Clock.Driver.Horizon;
 
-    private bool CanFinish => IsBodyFinished && !_clock.Holds.AnyFrom(Activity);
+    private bool CanFinish => IsBodyFinished && !Clock.Holds.AnyFrom(Turns);
 
     /// <summary>Runs the body to its end and returns its task, which has succeeded.</summary>
     public Task Execute(Func<Task> body)
     {
-        Begin();
-        string? stall = null;
-        bool hasOwnNews;
-        try
-        {
-            RunWorkItem.Queue(Activity, _ => Start(body), null);
-            if (RunWatchdog.Wait(_done.Task, Activity, _clock) is { } symptom)
-                stall = StallReport.Write(symptom, this, _clock);
-
-            // Read now, since ending the run breaks off any advance in progress, and that exception is not the news.
-            hasOwnNews = HasFailed || _body?.IsFaulted == true;
-        }
-        finally
-        {
-            End();
-        }
-        if (stall is not null && !hasOwnNews)
-            throw StallReport.Failure(stall, Background.FindUnobserved(Activity).FirstOrDefault(), Background.LastThrown);
+        Start(body);
+        TrackedThread.Current.WaitUnseen(_ended.Task);
         return Outcome();
+    }
+
+    /// <inheritdoc cref="Execute"/>
+    public async Task<Task> ExecuteAsync(Func<Task> body, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+
+        // To a run that awaits this one, the wait is like real I/O.
+        using var hold = RunFlow.Owner?.Run?.Clock.Hold();
+        Start(body);
+        using (cancellationToken.UnsafeRegister(_ => Cancel(cancellationToken), null))
+            await _ended.Task.ConfigureAwait(false);
+        return Outcome();
+    }
+
+    /// <summary>Takes the clock, with the first turn for the calling thread, so that time cannot move before the body has begun.</summary>
+    public Piece Begin()
+    {
+        RefuseSecondRun();
+        using var turn = Clock.Driver.Begin();
+        RefuseSecondRun();
+        if (!Turns.IsOrdered)
+            NoteDisorder(Tracking.Pool is null ? Disorder.Runtime : Disorder.Parallelism);
+        _context = RunFlow.ContextFor(Turns);
+        var first = new Piece(Turns);
+        Turns.Begin(first);
+        RunMonitor.Add(_watch);
+        Tracking.Pool?.NoticeListeners();
+        Clock.Driver.Run = this;
+        _timeline.Changed += Turns.Wake;
+        return first;
     }
 
     public Task SettleAsync()
     {
         var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         _settles.Enqueue(settled);
-        Activity.Wake();
+        Turns.Wake();
         return settled.Task;
     }
 
     /// <summary>Makes the run end with this exception as soon as it is idle.</summary>
     public void Fail(Exception error) => Interlocked.CompareExchange(ref _failure, error, null);
 
-    /// <summary>Whether <see cref="TakeTurn"/> has anything to do.</summary>
-    public bool NeedsTurn() => !_done.Task.IsCompleted && (HasFailed || CanFinish || !_settles.IsEmpty || _timeline.NextDue <= Limit);
+    public void NoteDisorder(Disorder disorder) => Clock.Disorder = Clock.Disorder == Disorder.None ? disorder : Clock.Disorder;
 
-    /// <summary>Does one thing, while nothing else in the run is at work.</summary>
-    public void TakeTurn()
+    /// <summary>Calls an action when the run ends, or at once if it has.</summary>
+    public void OnEnd(Action action)
     {
-        if (HasFailed)
-            _done.TrySetResult();
-        else
-            ExecutionContext.Run(_context ?? EmptyContext.Value, static self => ((AsyncRun)self!).Step(), this);
+        lock (_gate)
+        {
+            if (!_hasEnded)
+            {
+                _onEnd += action;
+                return;
+            }
+        }
+        action();
     }
 
-    private void Step()
+    // Ending the run breaks off any advance in progress, and that exception is not the news.
+    public void Stalled(string report) => End(HasFailed || _body?.IsFaulted == true ? null : report);
+
+    /// <summary>Gives the clock back. Only the first call counts, and the others wait for it.</summary>
+    public void End(string? stall = null)
     {
-        if (_clock.Driver.Fire(Limit, Driver.Stay, ref _steps, Activity))
-            return;
-        if (_steps.IsExhausted)
-            Fail(_steps.Failure(_clock, EndlessAdvice));
-        else if (_settles.TryDequeue(out var settled))
-            settled.SetResult();
-        else if (CanFinish)
-            _done.TrySetResult();
+        lock (_gate)
+        {
+            if (_hasEnded)
+                return;
+            (_hasEnded, _stall) = (true, stall);
+            _timeline.Changed -= Turns.Wake;
+            Clock.Driver.Run = null;
+            Turns.End();
+            if (!IsPlain)
+                RunMonitor.Remove(_watch);
+            try
+            {
+                _onEnd?.Invoke();
+            }
+            catch (Exception error)
+            {
+                Fail(error);
+            }
+        }
+        _ended.SetResult();
     }
 
-    private void Begin()
+    /// <summary>Throws if the run stalled, or if a callback or an <c>async void</c> method threw.</summary>
+    public void ThrowIfBroken(string? place = null)
     {
-        RefuseSecondRun();
-        using var turn = _clock.Driver.Begin();
-        RefuseSecondRun();
-
-        // The body's claim comes first, so that time cannot move before it has begun.
-        Activity.Acquire();
-        _clock.Driver.Run = this;
-        _timeline.Changed += Activity.Wake;
+        if (_stall is not null)
+            throw StallReport.Failure(_stall + place, Background.FindUnobserved().FirstOrDefault(), Background.LastThrown);
+        if (_failure is not null)
+            ExceptionDispatchInfo.Throw(_failure);
     }
 
     private void RefuseSecondRun()
     {
-        if (_clock.Driver.Run is not null)
+        if (Clock.Driver.Run is not null)
         {
             throw new InvalidOperationException(
                 "This clock is already inside Run. Await the inner work directly, or give each test a clock of its own.");
@@ -125,8 +186,15 @@ internal sealed class AsyncRun
 
     private void Start(Func<Task> body)
     {
-        TrackedThread.FlowFromHere(Activity);
-        _context = ExecutionContext.Capture();
+        var first = Begin();
+        first.Item = new PostedCall(Turns, _ => CallBody(body), null, _context);
+        Runner.Start(first);
+    }
+
+    private void CallBody(Func<Task> body)
+    {
+        if (!Turns.IsOrdered)
+            Turns.Loosen(TrackedThread.Current.PieceOf(Turns)!);
         Task task;
         try
         {
@@ -140,28 +208,55 @@ internal sealed class AsyncRun
 
         // Real I/O or a raw thread may be what finishes it.
         task.ContinueWith(
-            static (_, activity) => ((RunActivity)activity!).Wake(),
-            Activity,
+            static (_, turns) => ((Turns)turns!).Wake(),
+            Turns,
             CancellationToken.None,
             TaskContinuationOptions.ExecuteSynchronously,
             TaskScheduler.Default);
     }
 
-    private void End()
+    private void Cancel(CancellationToken token)
     {
-        _timeline.Changed -= Activity.Wake;
-        _clock.Driver.Run = null;
-        Activity.End();
-        Ended?.Invoke();
+        if (Turns.IsOver)
+            return;
+        Fail(new OperationCanceledException($"The run was cancelled at {Clock}.", token));
+        End();
+    }
+
+    private void InContext(Action<AsyncRun> action)
+    {
+        ExecutionContext.Restore(_context);
+        if (!Turns.IsOver)
+            action(this);
+    }
+
+    private void TakeStep()
+    {
+        if (HasFailed)
+            End();
+        else if (TryFire(Limit))
+            return;
+        else if (_settles.TryDequeue(out var settled))
+            settled.SetResult();
+        else if (CanFinish)
+            End();
+    }
+
+    private bool TryFire(long limit)
+    {
+        if (Clock.Driver.Fire(limit, Driver.Stay, ref _steps, this))
+            return true;
+        if (_steps.IsExhausted)
+            Fail(_steps.Failure(Clock, EndlessAdvice));
+        return _steps.IsExhausted;
     }
 
     private Task Outcome()
     {
-        if (_failure is not null)
-            ExceptionDispatchInfo.Throw(_failure);
+        using var background = Background;
+        ThrowIfBroken();
         _body!.GetAwaiter().GetResult();
-        var unobserved = _clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved(Activity);
-        return unobserved.Length == 0 ? _body : throw new AggregateException(
-            "Work that clock.Run started failed, and nothing awaited it. Await its task, or set IgnoreUnobservedExceptions.", unobserved);
+        var unobserved = Clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved();
+        return unobserved.Length == 0 ? _body : throw BackgroundFailures.Failure("clock.Run", unobserved);
     }
 }

@@ -1,14 +1,19 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
+using System.Reflection;
 
 namespace VirtualClock;
 
 /// <summary>Finds the exceptions of a run's work that would otherwise be lost, or would end the process.</summary>
-internal sealed class BackgroundFailures
+internal sealed class BackgroundFailures : IDisposable
 {
-    private static readonly ConditionalWeakTable<Exception, BackgroundFailures> Throwers = [];
+    // By task, not by exception: one exception object may be thrown in several runs.
+    private static readonly ConcurrentDictionary<int, BackgroundFailures> ByTask = [];
 
-    private readonly ConcurrentQueue<Exception> _unobserved = [];
+    private readonly Lock _gate = new();
+    private readonly List<int> _faultedTasks = [];
+    private readonly List<Exception> _unobserved = [];
+    private readonly List<Thread> _exiting = [];
+    private bool _isDisposed;
 
     /// <summary>The last exception, other than a cancellation, that the run's work threw, caught or not.</summary>
     public Exception? LastThrown { get; private set; }
@@ -17,47 +22,100 @@ internal sealed class BackgroundFailures
     {
         AppDomain.CurrentDomain.FirstChanceException += (_, thrown) =>
         {
-            if (thrown.Exception is not (OperationCanceledException or OutOfMemoryException) && TrackedThread.Owner?.Run is { } run)
-                Throwers.AddOrUpdate(run.Background.LastThrown = thrown.Exception, run.Background);
+            if (thrown.Exception is not (OperationCanceledException or OutOfMemoryException) && RunFlow.Owner?.Run is { } run)
+                run.Background.LastThrown = thrown.Exception;
         };
-        TaskScheduler.UnobservedTaskException += (_, lost) =>
+        TaskScheduler.UnobservedTaskException += (task, lost) =>
         {
-            foreach (var error in lost.Exception.Flatten().InnerExceptions)
-            {
-                if (Throwers.TryGetValue(error, out var failures))
-                    failures._unobserved.Enqueue(error);
-            }
+            if (ByTask.TryRemove(((Task)task!).Id, out var failures))
+                failures.NoteUnobserved(lost.Exception);
         };
+        AppDomain.CurrentDomain.UnhandledException += (_, crash) => HoldBack(crash.ExceptionObject as Exception);
         try
         {
+            // Public since .NET 10. Looked up, so that this assembly's .NET 8 build finds it too.
             Type.GetType("System.Runtime.ExceptionServices.ExceptionHandling")?.GetMethod("SetUnhandledExceptionHandler")
                 ?.Invoke(null, [new Func<Exception, bool>(FailOwner)]);
         }
-        catch (System.Reflection.TargetInvocationException)
+        catch (TargetInvocationException)
         {
-            // A process has one such handler. The application's own then decides, as it does outside a run.
+            // A process has one such handler. The application's own then decides first, as it does outside a run.
+        }
+    }
+
+    public static AggregateException Failure(string starter, Exception[] unobserved) => new(
+        $"Work that {starter} started failed, and nothing awaited it. Await its task, or set IgnoreUnobservedExceptions.", unobserved);
+
+    public void NoteFaulted(int taskId)
+    {
+        lock (_gate)
+        {
+            if (!_isDisposed && ByTask.TryAdd(taskId, this))
+                _faultedTasks.Add(taskId);
+        }
+    }
+
+    /// <summary>Notes a dedicated thread whose task has ended, though its stack may still refer to the task.</summary>
+    public void NoteExiting(Thread thread)
+    {
+        lock (_gate)
+        {
+            _exiting.RemoveAll(other => !other.IsAlive);
+            _exiting.Add(thread);
         }
     }
 
     /// <summary>The exceptions of faulted tasks that nobody has looked at and nobody can reach any more.</summary>
-    public Exception[] FindUnobserved(RunActivity activity)
+    public Exception[] FindUnobserved()
     {
-        if (LastThrown is null)
-            return [];
+        Thread[] exiting;
+        lock (_gate)
+        {
+            if (_faultedTasks.Count == 0)
+                return [];
+            exiting = [.. _exiting];
+        }
 
         // Only a finalizer reveals such a task. None of the run's tasks is older than this object, which spares a full collection.
-        activity.JoinExitingThreads();
+        Array.ForEach(exiting, thread => thread.Join());
         GC.Collect(GC.GetGeneration(this));
         GC.WaitForPendingFinalizers();
-        return [.. _unobserved.Distinct()];
+        lock (_gate)
+            return [.. _unobserved.Distinct()];
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _isDisposed = true;
+            foreach (var taskId in _faultedTasks)
+                ByTask.TryRemove(taskId, out _);
+        }
     }
 
     private static bool FailOwner(Exception error)
     {
-        if (TrackedThread.Owner is not { Run: { } run } owner)
+        if (RunFlow.Owner is not { Run: { } run } owner)
             return false;
         run.Fail(error);
         owner.Wake();
         return true;
+    }
+
+    // Before .NET 10 nothing can handle an exception that reaches the top of a thread, and the process ends once this event returns.
+    // So it never returns: the run fails, and the process loses one thread.
+    private static void HoldBack(Exception? error)
+    {
+        if (error is null || !Thread.CurrentThread.IsBackground || !FailOwner(error))
+            return;
+        TrackedThread.Current.EndAll();
+        Thread.Sleep(Timeout.Infinite);
+    }
+
+    private void NoteUnobserved(AggregateException lost)
+    {
+        lock (_gate)
+            _unobserved.AddRange(lost.Flatten().InnerExceptions.Where(error => error is not OperationCanceledException));
     }
 }

@@ -8,32 +8,39 @@ internal sealed class Holds(Driver driver)
 
     public bool Any => _open.Length > 0;
 
-    public bool AnyFrom(RunActivity activity) => _open.Any(hold => hold.Activity == activity);
+    /// <summary>How many holds have been taken so far.</summary>
+    public long Taken { get; private set; }
+
+    public bool AnyFrom(Turns turns) => Any && _open.Any(hold => hold.Turns == turns);
+
+    /// <summary>Whether a hold is open that came after the first <paramref name="taken"/>.</summary>
+    public bool AnyAfter(long taken) => _open is [.., var last] && last.Number > taken;
 
     public IDisposable Take()
     {
-        var hold = new Hold(this, driver.Run?.Activity is { } activity && activity == TrackedThread.Owner ? activity : null);
+        var turns = driver.Run?.Turns is { } live && live == RunFlow.Owner && !CurrentRun.IsLeft ? live : null;
         lock (_gate)
-            _open = [.. _open, hold];
-        return hold;
+        {
+            _open = [.. _open, new Hold(this, turns, ++Taken)];
+            return _open[^1];
+        }
     }
 
     private void Release(Hold hold)
     {
         // Real I/O resumes on a thread that the run knows nothing of, and the code after the hold must still see the same time.
-        if (hold.Activity is { IsOver: false } activity && Thread.CurrentThread.IsThreadPoolThread)
-        {
-            TrackedThread.Current.Join(activity);
-            TrackedThread.Current.SetTripwire();
-        }
+        if (hold.Turns is { IsOver: false } turns && Thread.CurrentThread.IsThreadPoolThread)
+            TrackedThread.Current.Join(turns);
         lock (_gate)
             _open = Array.FindAll(_open, other => other != hold);
-        driver.Run?.Activity.Wake();
+        driver.Run?.Turns.Wake();
     }
 
-    private sealed class Hold(Holds holds, RunActivity? activity) : IDisposable
+    private sealed class Hold(Holds holds, Turns? turns, long number) : IDisposable
     {
-        public RunActivity? Activity => activity;
+        public Turns? Turns => turns;
+
+        public long Number => number;
 
         public void Dispose() => holds.Release(this);
     }

@@ -36,30 +36,11 @@ internal static partial class WorkNames
 
     public static bool IsPlumbing(Type type) =>
         type.Assembly == typeof(WorkNames).Assembly
-        || type.Assembly.GetName().Name == "VirtualClock.Testing"
-        || type.Namespace is "System"
+        || type.Namespace is "System" or "VirtualClock.Testing" or "VirtualClock.Ambient"
         || type.Namespace?.StartsWith("System.", StringComparison.Ordinal) == true;
 
-    // Rx passes the user's action, or the operator that waits, as state: bare, in a tuple, or in a field of a small wrapper.
-    private static string? Unwrap(object? state, int depth) => state switch
-    {
-        _ when depth == 0 => null,
-        null => null,
-        Alarm alarm => alarm.Name,
-        Delegate { Method.DeclaringType: { } type } action => IsPlumbing(type) ? Operation(type) : Of(action.Method),
-        ITuple tuple => First(Enumerable.Range(0, tuple.Length).Select(index => tuple[index]), depth),
-        _ when Operation(state.GetType()) is { } operation => operation,
-        _ when state.GetType().Namespace == "System.Reactive.Concurrency" => First(
-            state.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-                .Select(field => field.GetValue(state)),
-            depth),
-        _ => null,
-    };
-
-    private static string? First(IEnumerable<object?> parts, int depth) =>
-        parts.Select(part => Unwrap(part, depth - 1)).FirstOrDefault(name => name is not null);
-
-    private static string? Operation(Type type)
+    /// <summary>The operation of the runtime or of Rx that a type serves, or null.</summary>
+    public static string? Operation(Type type)
     {
         var isPeriodic = false;
         for (; type.DeclaringType is not null; type = type.DeclaringType)
@@ -74,6 +55,25 @@ internal static partial class WorkNames
             : isPeriodic && type.Name == "Timer" ? "Observable.Interval"
             : "Observable." + Plain(type);
     }
+
+    // Rx passes the user's action, or the operator that waits, as state: bare, in a tuple, or in a field of a small wrapper.
+    private static string? Unwrap(object? state, int depth) => state switch
+    {
+        _ when depth == 0 => null,
+        null => null,
+        INamedWork named => named.Name,
+        Delegate { Method.DeclaringType: { } type } action => IsPlumbing(type) ? Operation(type) : Of(action.Method),
+        ITuple tuple => First(Enumerable.Range(0, tuple.Length).Select(index => tuple[index]), depth),
+        _ when Operation(state.GetType()) is { } operation => operation,
+        _ when state.GetType().Namespace == "System.Reactive.Concurrency" => First(
+            state.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                .Select(field => field.GetValue(state)),
+            depth),
+        _ => null,
+    };
+
+    private static string? First(IEnumerable<object?> parts, int depth) =>
+        parts.Select(part => Unwrap(part, depth - 1)).FirstOrDefault(name => name is not null);
 
     private static string Plain(Type type) => type.Name.Split('`')[0];
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace VirtualClock;
@@ -13,13 +12,7 @@ internal sealed class WorkOrigins
 
     public void Record(WorkItem item) => _stacks.GetValue(item, _ => new StackTrace(fNeedFileInfo: true));
 
-    public string? Find(WorkItem item) => _stacks.TryGetValue(item, out var stack) ? Describe(stack) : null;
-
     /// <summary>The innermost frames of the user's own code, one a line.</summary>
-    public static string Describe(StackTrace stack) => string.Join('\n', stack.GetFrames()
-        .Where(frame => frame.GetMethod() is { DeclaringType: { } type } && !WorkNames.IsPlumbing(type))
-        .Take(MaxFrames)
-        .Select(frame => WorkNames.Of(frame.GetMethod()!) + (frame.GetFileName() is { } file
-            ? string.Create(CultureInfo.InvariantCulture, $" in {file}:line {frame.GetFileLineNumber()}")
-            : "")));
+    public string? Find(WorkItem item) =>
+        _stacks.TryGetValue(item, out var stack) ? string.Join('\n', UserCode.PlacesIn(stack).Take(MaxFrames)) : null;
 }

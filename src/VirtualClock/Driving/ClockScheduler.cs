@@ -115,7 +115,7 @@ internal sealed class ClockScheduler : VirtualTimeScheduler<long, long>, ISchedu
             }
             catch
             {
-                timeline.Scheduler.Stop();
+                Stop();
                 throw;
             }
         }
@@ -136,8 +136,15 @@ internal sealed class ClockScheduler : VirtualTimeScheduler<long, long>, ISchedu
 
                 // The base class would stay "running" for ever after an exception.
                 if (!_isMidLoop)
-                    timeline.Scheduler.Stop();
+                    Stop();
             }
+        }
+
+        // The target of a loop that was broken off must not let the next one pass the ceiling.
+        private void Stop()
+        {
+            _target = -1;
+            timeline.Scheduler.Stop();
         }
     }
 }

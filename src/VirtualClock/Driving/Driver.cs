@@ -11,13 +11,17 @@ internal sealed class Driver(Timeline timeline)
 
     private const string EndlessAdvice = "Dispose that work, advance by a fixed span, or set Ceiling";
 
+    // Each of these steps hands the turn to another thread and back, so the budget of plain steps would take minutes.
+    private const int MostQuietAsyncSteps = 20_000;
+
     private readonly Lock _turn = new();
     private int _firingThread;
+    private bool _isBudgetSet;
 
-    public long StepBudget { get; set => field = RunBudget = value; } = 10_000_000;
+    public long StepBudget { get; set => (field, _isBudgetSet) = (value, true); } = 10_000_000;
 
     /// <summary>The budget of an async run. Its steps cost a hundred times as much, so ten million would feel like a hang.</summary>
-    public long RunBudget { get; private set; } = 1_000_000;
+    public long RunBudget => _isBudgetSet ? StepBudget : 1_000_000;
 
     public long Ceiling { get; set; } = Timeline.Never;
 
@@ -26,8 +30,11 @@ internal sealed class Driver(Timeline timeline)
 
     public TimeSpan StallTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>The async run in progress. While there is one, its activity decides whose turn it is.</summary>
+    /// <summary>The async run in progress. While there is one, it decides whose turn it is.</summary>
     public AsyncRun? Run { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+    /// <summary>The synchronous test that <see cref="Run"/> serves, if it serves one.</summary>
+    public PlainRun? Plain { get; set; }
 
     public bool IsInCallback => _firingThread == Environment.CurrentManagedThreadId;
 
@@ -47,7 +54,51 @@ internal sealed class Driver(Timeline timeline)
                 return new Turn(_turn, null);
             _turn.Exit();
         }
-        return Run?.Activity is { } activity ? new Turn(null, activity.Visit()) : Begin();
+        if (Run is not { } run)
+            return Begin();
+        var visit = TrackedThread.Current.Visit(run.Turns);
+        try
+        {
+            Settle(run);
+            return new Turn(null, visit);
+        }
+        catch
+        {
+            visit?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Advances for a test that watches streams, as a run does by itself: time stands still during a hold that the test has taken.
+    /// </summary>
+    /// <param name="target">Where to end; null to go on while there is work below the ceiling.</param>
+    /// <param name="earlierHolds">How many holds had been taken before the test, and are not its business.</param>
+    /// <param name="quietFrom">The time after which no diagram shows anything, so that endless async work may be cut short.</param>
+    public void Play(long? target, long earlierHolds, long quietFrom = Timeline.Never)
+    {
+        using var turn = Begin();
+        var holds = timeline.Clock.Holds;
+        var steps = new StepCounter(StepBudget, perInstant: target is not null);
+        var asyncSteps = 0;
+        while (Run is { } run)
+        {
+            var (isHeld, finished) = (holds.AnyAfter(earlierHolds), run.Turns.Finished);
+            if (!RunOne(isHeld ? timeline.Now : target ?? Horizon, isHeld ? Stay : target ?? Stay, ref steps))
+            {
+                if (!isHeld)
+                    break;
+                Settle(run, () => !holds.AnyAfter(earlierHolds) || run.HasWorkDueNow);
+            }
+            else if (run.Turns.Finished != finished && timeline.Now > quietFrom && !_isBudgetSet && ++asyncSteps == MostQuietAsyncSteps)
+            {
+                steps.CutShort();
+            }
+        }
+        if (target is null)
+            RunUntil(null);
+        else
+            AdvanceTo(target.Value);
     }
 
     public void AdvanceTo(long target)
@@ -87,26 +138,31 @@ internal sealed class Driver(Timeline timeline)
     /// <summary>Runs the first work due by the limit. With none, moves the time to <paramref name="rest"/> and returns false.</summary>
     public bool RunOne(long limit, long rest, ref StepCounter steps)
     {
-        var activity = Run?.Activity;
-        if (!Fire(limit, rest, ref steps, activity))
+        var run = Run;
+        if (!Fire(limit, rest, ref steps, run))
             return steps.IsExhausted ? throw steps.Failure(timeline.Clock, EndlessAdvice) : false;
-        activity?.Settle();
+        if (run is not null)
+            Settle(run);
         return true;
     }
 
     /// <summary><see cref="RunOne"/> without waiting for what the callback starts. Also false when the counter is exhausted.</summary>
-    public bool Fire(long limit, long rest, ref StepCounter steps, RunActivity? activity)
+    public bool Fire(long limit, long rest, ref StepCounter steps, AsyncRun? run)
     {
-        if (timeline.Take(limit, rest, ref steps) is not { } item)
+        var item = timeline.Take(limit, rest, ref steps);
+        run?.Clock.Strays.Pass(timeline.Now);
+        if (item is null)
             return false;
         var outer = SynchronizationContext.Current;
         _firingThread = Environment.CurrentManagedThreadId;
         try
         {
-            if (activity is not null)
+            if (run is not null)
             {
-                activity.NoteStep();
-                SynchronizationContext.SetSynchronizationContext(new RunContext(activity));
+                run.Steps++;
+                if (!run.KeepsContext)
+                    SynchronizationContext.SetSynchronizationContext(new RunContext(run.Turns));
+                timeline.Faults?.NoteFired(item);
             }
             steps.Note(item);
             item.Invoke();
@@ -118,6 +174,13 @@ internal sealed class Driver(Timeline timeline)
             _firingThread = 0;
             timeline.EndStep();
         }
+    }
+
+    private static void Settle(AsyncRun run, Func<bool>? condition = null)
+    {
+        // An advance that began before the run did is no part of it.
+        if (TrackedThread.Current.PieceOf(run.Turns) is { } piece)
+            run.Turns.Settle(piece, condition);
     }
 
     private void Drain(long limit, long rest, ref StepCounter steps)

@@ -11,7 +11,7 @@ internal struct StepCounter(long budget, bool perInstant)
 {
     private const int Sampled = 1000;
 
-    private readonly long _budget = budget;
+    private long _budget = budget;
     private long _left = budget;
     private long _leftWhenTimeMoved = budget;
     private long _latestDue = long.MinValue;
@@ -39,6 +39,13 @@ internal struct StepCounter(long budget, bool perInstant)
     {
         if (_left < Sampled && _left <= _budget / 2)
             _tally = Tally(_tally ?? [], item.Name);
+    }
+
+    /// <summary>Lowers the budget, so that only the steps are left that it takes to learn which work is the busiest.</summary>
+    public void CutShort()
+    {
+        var cut = Math.Max(_left - Sampled, 0);
+        (_budget, _left, _leftWhenTimeMoved) = (_budget - cut, _left - cut, _leftWhenTimeMoved - cut);
     }
 
     public readonly StepBudgetExceededException Failure(VirtualTimeClock clock, string advice)

@@ -98,7 +98,7 @@ internal sealed class Timeline
                 item.Period = period.GetValueOrDefault();
             Put(item, Sum(Now, wait));
         }
-        Changed?.Invoke();
+        OnAdded(item, wait);
         return true;
     }
 
@@ -114,7 +114,7 @@ internal sealed class Timeline
                 return;
             Put(item, item.FollowsWallClock ? time - _wallOrigin : time);
         }
-        Changed?.Invoke();
+        OnAdded(item, time - (item.FollowsWallClock ? WallTicks : Now));
     }
 
     /// <summary>Takes an item off the queue for good. False if it was not waiting.</summary>
@@ -232,6 +232,15 @@ internal sealed class Timeline
                 work.Item.Repeats ? new TimeSpan(work.Item.Period) : null,
                 Origins?.Find(work.Item))),
         ];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OnAdded(WorkItem item, long wait)
+    {
+        if (Changed is { } changed)
+            changed();
+        else if (RunMonitor.IsOn)
+            RunFlow.Owner?.Run?.Clock.Strays.NoteWork(item, wait);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ namespace VirtualClock;
 /// On a virtual clock it is itself the work in the queue, which follows the wall clock. That matters with thousands of subscriptions,
 /// where each further object on the way to the observer is a miss in the processor's cache.
 /// </remarks>
-internal abstract class Alarm : WorkItem
+internal abstract class Alarm : WorkItem, INamedWork
 {
     // Null on a virtual clock, and otherwise used in place of the timeline.
     private readonly Naps? _naps;

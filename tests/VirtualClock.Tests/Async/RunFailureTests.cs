@@ -43,6 +43,7 @@ public class RunFailureTests
         [
             () => _ = FailLater(),
             () => Task.Run(FailLater),
+            () => _ = Task.FromException(new FormatException()),
             () => Task.Run(new Action(() => throw new FormatException())),
             () => Task.Factory.StartNew(() => throw new FormatException(), default, TaskCreationOptions.LongRunning, TaskScheduler.Default),
         ];
@@ -134,6 +135,36 @@ public class RunFailureTests
         using var hold = _clock.Hold();
         await _clock.Delay(1);
     }).ShouldContain("A hold has not been released");
+
+    [Test]
+    public void A_real_heartbeat_does_not_hide_a_forgotten_hold()
+    {
+        using var stop = new CancellationTokenSource();
+        async Task Beat()
+        {
+            while (!stop.IsCancellationRequested)
+                await Task.Delay(25, CancellationToken.None).ConfigureAwait(false);
+        }
+
+        var report = StallOf(async () =>
+        {
+            _ = Beat();
+            using var hold = _clock.Hold();
+            await _clock.Delay(1);
+        });
+        stop.Cancel();
+        report.ShouldContain("A hold has not been released");
+    }
+
+    [Test]
+    [Category("Ordered")]
+    public void A_stall_names_the_real_timer_that_the_body_waits_for()
+    {
+        using var stop = new CancellationTokenSource();
+        StallOf(() => Task.Delay(Hours(1), stop.Token)).ShouldContain(
+            "pass the clock to each that should be virtual:\n  Task.Delay for 1h, in RunFailureTests.A_stall_names_the_real_timer");
+        stop.Cancel();
+    }
 
     [Test]
     public void The_ceiling_does_not_let_an_unfinished_body_pass()

@@ -34,6 +34,19 @@ public class RxSchedulerTests
         });
 
     [Test]
+    public void The_ceiling_holds_after_a_callback_broke_off_an_advance()
+    {
+        var (clock, hasRun) = (new VirtualTimeClock { Ceiling = Seconds(5) }, false);
+        clock.Schedule(Seconds(1), () => throw new FormatException());
+        clock.Schedule(Seconds(8), () => hasRun = true);
+        Should.Throw<FormatException>(() => clock.Scheduler.AdvanceBy(Seconds(10).Ticks));
+
+        clock.Scheduler.Start();
+
+        (hasRun, clock.Elapsed).ShouldBe((false, Seconds(5)));
+    }
+
+    [Test]
     public void Unlike_Rx_an_advance_by_zero_runs_what_is_due()
     {
         var (theirs, ours, ran) = (new HistoricalScheduler(), new VirtualTimeClock().Scheduler, new List<string>());

@@ -24,7 +24,7 @@ internal static class CallStack
         foreach (var method in Callers())
         {
             var type = method.DeclaringType;
-            if (type == typeof(Lock) || type == typeof(ReaderWriterLockSlim))
+            if (type?.FullName == "System.Threading.Lock" || type == typeof(ReaderWriterLockSlim))
                 return false;
             if (type == typeof(WaitHandle) || (type == typeof(Monitor) && method.Name.Contains("Wait", StringComparison.Ordinal)))
                 isSignal = true;

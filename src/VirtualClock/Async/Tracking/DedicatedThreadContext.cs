@@ -4,27 +4,27 @@ namespace VirtualClock;
 /// Lets the thread of a long-running task count as idle while it waits without a timeout, be it on a task, a monitor or a handle.
 /// </summary>
 /// <remarks>
-/// Nobody is told when such a wait is satisfied. So the thread also waits on a probe, which is signalled before time moves: it then
+/// Nobody is told when such a wait is satisfied. So the thread also waits on a probe, which is set when its piece has the turn: it then
 /// either finds that its own wait is over, or confirms that it still sleeps.
 /// </remarks>
 internal sealed class DedicatedThreadContext : RunContext
 {
     private const int MaxHandles = 63;
 
-    private readonly RunActivity _activity;
+    private readonly Piece _piece;
     private bool _isWaiting;
 
-    public DedicatedThreadContext(RunActivity activity)
-        : base(activity)
+    public DedicatedThreadContext(Piece piece)
+        : base(piece.Turns)
     {
-        _activity = activity;
+        _piece = piece;
         SetWaitNotificationRequired();
     }
 
     public override int Wait(IntPtr[] waitHandles, bool waitAll, int millisecondsTimeout)
     {
         var isOpenEnded = millisecondsTimeout == Timeout.Infinite && (!waitAll || waitHandles.Length == 1);
-        if (!isOpenEnded || _isWaiting || _activity.IsOver || waitHandles.Length > MaxHandles || !TrackedThread.Current.Holds(_activity))
+        if (!isOpenEnded || _isWaiting || Turns.IsOver || waitHandles.Length > MaxHandles || TrackedThread.Current.PieceOf(Turns) != _piece)
             return base.Wait(waitHandles, waitAll, millisecondsTimeout);
         _isWaiting = true;
         try
@@ -40,22 +40,37 @@ internal sealed class DedicatedThreadContext : RunContext
 
     private int Sleep(IntPtr[] waitHandles)
     {
-        using var probe = new AutoResetEvent(false);
+        using var probe = _piece.Probe = new AutoResetEvent(false);
+        TrackedThread.Current.CollectQueued();
 
         // When several are signalled, the first wins, so the probe goes last.
         IntPtr[] withProbe = [.. waitHandles, probe.SafeWaitHandle.DangerousGetHandle()];
-        for (var hasWorked = true; ; hasWorked = false)
+        var signalled = waitHandles.Length;
+        try
         {
-            _activity.Sleep(probe, hasWorked);
-            try
+            for (var hasWorked = true; signalled == waitHandles.Length && Turns.Sleep(_piece, hasWorked); hasWorked = false)
+                signalled = WaitForTurn(withProbe);
+        }
+        finally
+        {
+            Turns.ForgetProbe(_piece);
+        }
+        return signalled < waitHandles.Length ? signalled : base.Wait(waitHandles, waitAll: false, Timeout.Infinite);
+    }
+
+    private int WaitForTurn(IntPtr[] withProbe)
+    {
+        var signalled = -1;
+        try
+        {
+            return signalled = base.Wait(withProbe, waitAll: false, Timeout.Infinite);
+        }
+        finally
+        {
+            if (signalled != withProbe.Length - 1)
             {
-                var signalled = base.Wait(withProbe, waitAll: false, Timeout.Infinite);
-                if (signalled != waitHandles.Length)
-                    return signalled;
-            }
-            finally
-            {
-                _activity.Awaken(probe);
+                Turns.Rouse(_piece);
+                base.Wait([withProbe[^1]], waitAll: false, Timeout.Infinite);
             }
         }
     }

@@ -2,71 +2,141 @@ using System.Runtime.InteropServices;
 
 namespace VirtualClock;
 
-/// <summary>Who owns the work that waits for a thread. Each entry holds one claim on each of its owners.</summary>
+/// <summary>The items in the pool's queues, and the pieces that wait for them. Thread-safe.</summary>
 /// <remarks>
-/// The pool names an item by its hash code, so two items can share an id. Items without an owner are therefore counted too, and a
-/// shared id keeps all its owners busy until the last item with that id has been taken.
+/// The pool names an item by its hash code, so two items can share an id. Foreign items are therefore counted too. An item under an id
+/// that has had two owners is nobody's for certain: it stays in the pool, and keeps them all busy until the last such item is taken.
 /// </remarks>
 internal static class QueuedWork
 {
     private static readonly Lock Gate = new();
-    private static readonly Dictionary<long, (int Count, RunActivity[]? Owners)> Items = [];
-    private static readonly Dictionary<int, long> ItemOfTask = [];
-    private static readonly Dictionary<int, (RunActivity Owner, TrackedThread Creator)> LongRunningTasks = [];
+    private static Dictionary<long, Entry> _items = [];
+    private static Dictionary<int, long> _itemOfTask = [];
+    private static Dictionary<int, (Piece Piece, TrackedThread Creator)> _longRunning = [];
+
+    /// <summary>Forgets all, since the counts go stale while the events are off.</summary>
+    public static void Clear()
+    {
+        lock (Gate)
+            (_items, _itemOfTask, _longRunning) = ([], [], []);
+    }
 
     public static bool Contains(long workId)
     {
         lock (Gate)
-            return Items.ContainsKey(workId);
+            return _items.ContainsKey(workId);
     }
 
-    /// <summary>Notes a pool item, which is the task <paramref name="taskId"/> unless that is zero.</summary>
-    public static void Add(long workId, int taskId, RunActivity? owner)
+    public static bool IsShared(long workId)
+    {
+        lock (Gate)
+            return _items.GetValueOrDefault(workId).IsShared;
+    }
+
+    /// <summary>Notes a pool item, which is the task <paramref name="taskId"/> unless that is zero, with a piece for each owner.</summary>
+    public static void Add(long workId, int taskId, Piece[] pieces, bool isFromOutside)
     {
         lock (Gate)
         {
             if (taskId != 0)
-                ItemOfTask[taskId] = workId;
-            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(Items, workId, out _);
+                _itemOfTask[taskId] = workId;
+            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_items, workId, out _);
+            var owner = pieces is [var only] ? only.Turns : null;
+            entry.IsShared |= pieces.Length > 1 || (entry.Count > 0 && entry.Pieces?[0].Turns != owner);
             entry.Count++;
-            if (owner is null || entry.Owners?.Contains(owner) == true)
-                return;
-            owner.Acquire();
-            entry.Owners = [.. entry.Owners ?? [], owner];
-        }
-    }
-
-    /// <summary>The owners of an item that a thread has taken. The caller gets one claim on each.</summary>
-    public static RunActivity[] Take(long workId)
-    {
-        lock (Gate)
-        {
-            if (!Items.Remove(workId, out var entry))
-                return [];
-            if (--entry.Count > 0)
+            foreach (var piece in pieces)
             {
-                Items[workId] = entry;
-                Array.ForEach(entry.Owners ?? [], owner => owner.Acquire());
+                (entry.Pieces ??= []).Add(piece);
+                piece.Turns.Add(piece, isFromOutside);
             }
-            return entry.Owners ?? [];
         }
     }
 
-    public static void AddLongRunning(int taskId, RunActivity owner, TrackedThread creator)
-    {
-        owner.Acquire();
-        lock (Gate)
-            LongRunningTasks[taskId] = (owner, creator);
-    }
-
-    /// <summary>Forgets a task that starts or is cancelled, and tells which pool item it was or whose thread it should get.</summary>
-    public static (long? WorkId, RunActivity? Owner, TrackedThread? Creator) TakeTask(int taskId)
+    /// <summary>The pieces that a worker executes by executing the item that it has taken.</summary>
+    public static Piece[] Take(long workId)
     {
         lock (Gate)
         {
-            if (ItemOfTask.Remove(taskId, out var workId))
-                return (workId, null, null);
-            return LongRunningTasks.Remove(taskId, out var task) ? (null, task.Owner, task.Creator) : default;
+            if (!_items.TryGetValue(workId, out var entry))
+                return [];
+            Piece[] taken = entry.Pieces is not { } pieces ? []
+                : !entry.IsShared ? [pieces[0]]
+                : [.. pieces.Select(piece => piece.Turns).Distinct().Select(turns => new Piece(turns) { WorkId = workId, Doubt = 1 })];
+            if (entry.IsShared)
+                Array.ForEach(taken, piece => piece.Turns.Add(piece, isFromOutside: true));
+            Remove(workId, entry.IsShared || taken.Length == 0 ? null : taken[0]);
+            return taken;
         }
+    }
+
+    /// <summary>Puts an item that was taken out of a queue in its piece. If false, the item must go back to the pool.</summary>
+    /// <param name="item">The item.</param>
+    /// <param name="source">The queue that it was in; null for a shared one.</param>
+    public static bool TryDeliver(object item, PrivateQueue? source)
+    {
+        long workId = item.GetHashCode();
+        lock (Gate)
+        {
+            if (!_items.TryGetValue(workId, out var entry) || entry.Pieces is null || (entry.IsShared && source is null))
+                return false;
+            foreach (var piece in entry.Pieces)
+            {
+                if ((entry.IsShared && piece.Source != source) || !piece.Turns.TryFill(piece, item))
+                    continue;
+                _itemOfTask.Remove(item is Task task ? task.Id : 0);
+                Remove(workId, piece);
+                return true;
+            }
+            return false;
+        }
+    }
+
+    public static void AddLongRunning(Piece piece, TrackedThread creator)
+    {
+        lock (Gate)
+            _longRunning[piece.TaskId] = (piece, creator);
+    }
+
+    /// <summary>Forgets a task that starts or is cancelled. Gives its piece if it is a long-running one.</summary>
+    /// <param name="taskId">The task.</param>
+    /// <param name="dequeued">The item that the calling worker has just taken, and has accounted for.</param>
+    public static (Piece? Piece, TrackedThread? Creator) TakeTask(int taskId, long? dequeued)
+    {
+        lock (Gate)
+        {
+            if (!_itemOfTask.Remove(taskId, out var workId))
+                return _longRunning.Remove(taskId, out var task) ? task : default;
+
+            // Waiting for a task, or cancelling it, can pull it back out of this thread's own queue, and the pool does not report that.
+            if (workId != dequeued && _items.TryGetValue(workId, out var entry))
+            {
+                var piece = entry.Pieces?.Find(piece => piece.TaskId == taskId) ?? (entry.IsShared ? null : entry.Pieces?[0]);
+                Remove(workId, piece);
+                Runner.Start(piece?.Turns.Finish(piece));
+            }
+            return default;
+        }
+    }
+
+    // One item has left, and perhaps it is known which. With the last, the pieces of a shared id have nothing left to wait for.
+    private static void Remove(long workId, Piece? piece)
+    {
+        ref var entry = ref CollectionsMarshal.GetValueRefOrNullRef(_items, workId);
+        if (piece is not null && entry.Pieces!.Remove(piece) && entry.Pieces.Count == 0)
+            entry.Pieces = null;
+        if (--entry.Count > 0)
+            return;
+        var rest = entry.Pieces;
+        _items.Remove(workId);
+        rest?.ForEach(left => Runner.Start(left.Turns.Finish(left)));
+    }
+
+    private struct Entry
+    {
+        public int Count;
+        public bool IsShared;
+
+        // Oldest first, and null rather than empty. Unless the id is shared, there is one for each item or none at all.
+        public List<Piece>? Pieces;
     }
 }

@@ -3,8 +3,8 @@ using System.Diagnostics.Tracing;
 namespace VirtualClock;
 
 /// <summary>
-/// Hears what the thread pool and the task library do. Each event arrives on the thread that caused it, before that thread goes on,
-/// which is what makes the count of unfinished work exact.
+/// Hears what the thread pool, the task library and the real timers do. Each event arrives on the thread that caused it, before that
+/// thread goes on, which is what makes the account of unfinished work exact.
 /// </summary>
 internal sealed class RuntimeEvents : EventListener
 {
@@ -13,16 +13,22 @@ internal sealed class RuntimeEvents : EventListener
 
     private const int Enqueued = 30;
     private const int Dequeued = 31;
+    private const int TimerArmed = 150;
+    private const int TimerFired = 151;
     private const int TaskScheduled = 7;
     private const int TaskStarted = 8;
     private const int TaskCompleted = 9;
     private const int TaskWaitBegin = 10;
+    private const int OperationBegin = 14;
     private const int OperationEnd = 15;
     private const int StepBegin = 17;
     private const int StepEnd = 18;
 
     private const int SynchronousWait = 1;
     private const int Canceled = 2;
+    private const int Faulted = 3;
+    private const int Execution = 2;
+    private const int TimerKind = 1;
 
     // Static, because the base constructor raises events before this one's body could run.
     private static EventSource? _pool;
@@ -33,6 +39,20 @@ internal sealed class RuntimeEvents : EventListener
 
     /// <summary>The pool looks for listeners only when a worker wakes, so its events begin a little after they are enabled.</summary>
     public static bool PoolHasNoticed => _poolHasNoticed;
+
+    public void Switch(bool on)
+    {
+        if (on)
+        {
+            EnableEvents(_pool!, EventLevel.Verbose, PoolKeywords);
+            EnableEvents(_tasks!, EventLevel.Informational, TaskKeywords);
+        }
+        else
+        {
+            DisableEvents(_pool!);
+            DisableEvents(_tasks!);
+        }
+    }
 
     protected override void OnEventSourceCreated(EventSource eventSource)
     {
@@ -45,48 +65,72 @@ internal sealed class RuntimeEvents : EventListener
     protected override void OnEventWritten(EventWrittenEventArgs eventData)
     {
         if (eventData.EventSource == _tasks)
-        {
-            OnTaskEvent(eventData, TrackedThread.Current);
-        }
-        else if (eventData.EventSource == _pool && eventData.EventId == Enqueued)
-        {
-            if (!_poolHasNoticed)
-                _poolHasNoticed = true;
-            TrackedThread.Current.OnEnqueued((long)eventData.Payload![0]!);
-        }
-        else if (eventData.EventSource == _pool && eventData.EventId == Dequeued)
-        {
-            TrackedThread.Current.OnDequeued((long)eventData.Payload![0]!);
-        }
+            OnTaskEvent(eventData);
+        else if (eventData.EventSource == _pool)
+            OnPoolEvent(eventData);
     }
 
-    private static void OnTaskEvent(EventWrittenEventArgs eventData, TrackedThread thread)
+    private static void OnPoolEvent(EventWrittenEventArgs eventData)
     {
-        // An enum comes boxed as itself or as its number, and either unboxes to int.
+        long Id() => (long)eventData.Payload![0]!;
         int Field(int index) => (int)eventData.Payload![index]!;
 
         switch (eventData.EventId)
         {
+            case Enqueued:
+                if (!_poolHasNoticed)
+                    _poolHasNoticed = true;
+                TrackedThread.Current.OnEnqueued(Id());
+                break;
+            case Dequeued:
+                TrackedThread.Current.OnDequeued(Id());
+                break;
+            case TimerArmed when Field(1) == TimerKind:
+                RunFlow.Owner?.Run?.Clock.Strays.NoteRealTimer(Id(), TimeSpan.FromMilliseconds((uint)Field(4)));
+                break;
+            case TimerFired when Field(1) == TimerKind:
+                Strays.NoteFired(Id());
+                break;
+        }
+    }
+
+    private static void OnTaskEvent(EventWrittenEventArgs eventData)
+    {
+        // An enum comes boxed as itself or as its number, and either unboxes to int.
+        int Field(int index) => (int)eventData.Payload![index]!;
+        static Story? Story() => RunFlow.Owner?.Run?.Clock.Timeline.Faults?.Story;
+
+        switch (eventData.EventId)
+        {
             case TaskScheduled when Field(0) == TaskScheduler.Default.Id:
-                thread.OnTaskScheduled(Field(2), ((TaskCreationOptions)Field(4)).HasFlag(TaskCreationOptions.LongRunning));
+                TrackedThread.Current.OnTaskScheduled(Field(2), (Field(4) & (int)TaskCreationOptions.LongRunning) != 0);
                 break;
             case TaskStarted:
-                thread.OnTaskLeftQueue(Field(2), willRun: true);
+                TrackedThread.Current.OnTaskLeftQueue(Field(2), willRun: true);
                 break;
-            case OperationEnd when Field(1) == Canceled:
-                thread.OnTaskLeftQueue(Field(0), willRun: false);
+            case OperationBegin:
+                Story()?.NoteOperation(Field(0), (string)eventData.Payload![1]!);
+                break;
+            case OperationEnd:
+                Story()?.NoteOperationEnd(Field(0));
+                if (Field(1) == Canceled)
+                    TrackedThread.Current.OnTaskLeftQueue(Field(0), willRun: false);
+                else if (Field(1) == Faulted)
+                    RunFlow.Owner?.Run?.Background.NoteFaulted(Field(0));
                 break;
             case TaskCompleted:
-                thread.OnTaskCompleted(Field(2));
+                TrackedThread.Current.OnTaskCompleted(Field(2));
                 break;
             case TaskWaitBegin when Field(3) == SynchronousWait:
-                thread.OnBlockingWait();
+                TrackedThread.Current.OnBlockingWait(Field(2));
                 break;
             case StepBegin:
-                thread.OnStepBegin();
+                TrackedThread.Current.OnStepBegin();
+                if (Story() is { } story && Field(1) == Execution)
+                    story.NoteStep(Field(0));
                 break;
             case StepEnd:
-                thread.OnStepEnd();
+                TrackedThread.Current.OnStepEnd();
                 break;
         }
     }

@@ -1,258 +1,184 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
+using System.Diagnostics.CodeAnalysis;
 
 namespace VirtualClock;
 
-/// <summary>Which runs a thread is working for. It holds one claim on each of them, from the start of a piece of work to its end.</summary>
-/// <remarks>
-/// No event marks the end of a pool item, and leaving its context is not the end, since continuations may follow inline. But the
-/// pool clears the thread's context after each item. So a value is kept in <see cref="Flow"/>, and its change handler sees that.
-/// </remarks>
-internal sealed class TrackedThread
+/// <summary>The pieces that a thread is executing, innermost last. Only that thread changes them.</summary>
+/// <remarks>There is one, unless its code resumes another run's inline, starts a plain run, or has an id that runs share.</remarks>
+[SuppressMessage("Design", "CA1001", Justification = "It lives as long as its thread, and its bell never makes a wait handle.")]
+internal sealed partial class TrackedThread
 {
-    /// <summary>The hash code of pool items that do their own counting. The runtime's hash codes are never negative.</summary>
-    public const int UntrackedId = int.MinValue + 1;
-
-    private static readonly object Tripwire = new();
-
-    // The run whose code this is, or the tripwire.
-    private static readonly AsyncLocal<object?> Flow = new(OnFlowChanged);
-    private static readonly ConditionalWeakTable<Thread, TrackedThread> All = [];
-
     [ThreadStatic]
     private static TrackedThread? _current;
 
     private readonly Thread _thread = Thread.CurrentThread;
-    private readonly List<RunActivity> _claims = [];
-    private volatile RunActivity? _firstClaim;
-    private Ending _ending;
+    private readonly List<Stint> _stints = [];
+    private readonly ManualResetEventSlim _bell = new();
 
-    // The task or step whose end releases the claims, for Ending.WithTask and Ending.WithStep.
-    private int _endsAt;
-    private bool _isGuest;
-    private int _depth;
-    private int _taskBeingQueued;
-    private long? _justDequeued;
+    // The pool items that it has queued and that are not in their pieces yet, and where those for its own queue go.
+    private readonly List<Piece> _uncollected = [];
+    private volatile PrivateQueue? _queue;
 
-    private enum Ending
+    // Whether it is inside this library, where waiting for a lock is not the user's blocking.
+    private volatile bool _isInside;
+    private bool _waitsUnseen;
+
+    /// <summary>What ends a thread's work on a piece.</summary>
+    private enum Until
     {
-        NoWork,
-        WithPoolItem,
-        WithTask,
-        WithStep,
-        WhenTold,
+        /// <summary>A call of <see cref="End"/>: on a runner, in a plain body and in a visit.</summary>
+        Told,
+
+        /// <summary>The pool clears the thread, or gives it another item.</summary>
+        PoolItemEnds,
+
+        /// <summary>The long-running task in <see cref="Stint.Mark"/> completes.</summary>
+        TaskEnds,
+
+        /// <summary>The thread leaves the run's context, or the async step at the depth in <see cref="Stint.Mark"/>.</summary>
+        StepEnds,
     }
 
-    public static AsyncLocal<bool> IsOutside { get; } = new();
+    public static TrackedThread Current => _current ??= new TrackedThread();
 
-    public static TrackedThread Current => _current ?? Register();
+    /// <summary>The live run for which the calling thread certainly works.</summary>
+    public static Turns? CurrentOwner => _current?.Innermost(static piece => piece.Doubt == 0)?.Turns;
 
-    /// <summary>The live run that work started here and now belongs to.</summary>
-    public static RunActivity? Owner => IsOutside.Value ? null :
-        Flow.Value is RunActivity { IsOver: false } flowing ? flowing : _current?._claims.FindLast(claim => !claim.IsOver);
+    public bool IsBlocked => !_isInside && _thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin);
 
-    public bool IsDedicated => _ending == Ending.WithTask;
-
-    public bool IsBlocked => _thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin);
-
-    /// <summary>Whether it waits inside an advance for the rest of its run, having lent out its claim.</summary>
-    public bool IsSettling { get; set; }
+    public bool IsPoolWorker { get; } = Thread.CurrentThread.IsThreadPoolThread;
 
     /// <summary>Where its present work last waited for a task synchronously.</summary>
     public StackTrace? LastBlockingWait { get; private set; }
 
-    /// <summary>Makes everything that flows from the current context belong to a run.</summary>
-    public static void FlowFromHere(RunActivity activity) => Flow.Value = activity;
-
-    public static TrackedThread[] WorkingFor(RunActivity activity) =>
-        [.. All.Select(pair => pair.Value).Where(thread => thread._firstClaim == activity && !thread.IsSettling)];
-
-    public bool Holds(RunActivity activity) => _claims.Contains(activity);
-
-    /// <summary>Takes over a claim that the caller holds, until <see cref="Detach"/>.</summary>
-    public void Attach(RunActivity activity) => Keep(activity, Ending.WhenTold);
-
-    /// <summary>Hands the claim of <see cref="Attach"/> back to the caller.</summary>
-    public void Detach(RunActivity activity)
+    public Piece? PieceOf(Turns turns)
     {
-        _claims.Remove(activity);
-        if (_ending == Ending.WhenTold && _firstClaim == activity)
-            EndWork();
+        for (var i = _stints.Count - 1; i >= 0; i--)
+        {
+            if (_stints[i].Piece.Turns == turns)
+                return _stints[i].Piece;
+        }
+        return null;
+    }
+
+    public bool WorksInOrderFor(Turns turns) => turns.IsOrdered && PieceOf(turns) is { Doubt: 0 };
+
+    public void Begin(Piece piece)
+    {
+        piece.Thread = this;
+        Push(piece, Until.Told);
+    }
+
+    /// <summary>Ends its work on a piece, and returns the piece that needs a runner next.</summary>
+    public Piece? End(Piece piece)
+    {
+        var index = _stints.Count - 1;
+        while (index >= 0 && _stints[index].Piece != piece)
+            index--;
+        if (index < 0)
+            return null;
+        _stints.RemoveAt(index);
+        LastBlockingWait = null;
+        CollectQueued();
+        _queue?.Uninstall();
+        piece.Turns.Run?.Clock.Timeline.Faults?.Story.NoteEnd(piece);
+        return piece.Turns.Finish(piece);
+    }
+
+    public void EndAll()
+    {
+        while (_stints.Count > 0)
+            Runner.Start(End(_stints[^1].Piece));
+    }
+
+    /// <summary>Counts the thread as part of a run until the result is disposed. Null if it is already.</summary>
+    public IDisposable? Visit(Turns turns)
+    {
+        if (PieceOf(turns) is not null)
+            return null;
+        var piece = new Piece(turns) { Doubt = 1 };
+        Begin(piece);
+        turns.Add(piece, isFromOutside: true);
+        return System.Reactive.Disposables.Disposable.Create(() => Runner.Start(End(piece)));
     }
 
     /// <summary>Counts the rest of the current pool item or async step as a run's work, as when real I/O resumes its code.</summary>
-    public void Join(RunActivity activity)
+    public void Join(Turns turns)
     {
-        if (Holds(activity) || (!_thread.IsThreadPoolThread && _depth == 0))
+        // A raw thread may stay in a run's context for ever, so it counts only within a step.
+        if (PieceOf(turns) is not null || (!IsPoolWorker && _stints.Count == 0 && Depth == 0))
             return;
-        if (_ending == Ending.NoWork)
-            (_endsAt, _isGuest) = (_depth, true);
-        activity.Acquire();
-        Keep(activity, _thread.IsThreadPoolThread ? Ending.WithPoolItem : Ending.WithStep);
+        var piece = new Piece(turns) { Doubt = 1, Thread = this };
+        if (turns.Add(piece, isFromOutside: true))
+            Push(piece, IsPoolWorker && _stints.Count == 0 ? Until.PoolItemEnds : Until.StepEnds, Depth);
     }
 
-    public void OnEnqueued(long workId)
+    /// <summary>Takes the items that it has queued out of the pool's reach, and puts each in its piece.</summary>
+    public void CollectQueued()
     {
-        // The pool reports an item a second time when it moves it between its queues.
-        if (workId == UntrackedId || (QueuedWork.Contains(workId) && CallStack.IsPoolMovingItem(_ending == Ending.NoWork)))
+        if (_uncollected.Count == 0)
             return;
-        QueuedWork.Add(workId, _taskBeingQueued, Owner);
-        _taskBeingQueued = 0;
-        SetTripwire();
-    }
-
-    public void OnDequeued(long workId)
-    {
-        EndWork();
-        (_depth, _justDequeued) = (0, workId);
-        if (workId != UntrackedId)
-            TakeItem(workId);
-    }
-
-    public void OnTaskScheduled(int taskId, bool isLongRunning)
-    {
-        if (!isLongRunning)
-            _taskBeingQueued = taskId;
-        else if (Owner is { } owner)
-            QueuedWork.AddLongRunning(taskId, owner, this);
-    }
-
-    public void OnTaskLeftQueue(int taskId, bool willRun)
-    {
-        var (workId, owner, creator) = QueuedWork.TakeTask(taskId);
-
-        // Waiting for a task, or cancelling it, can pull it back out of this thread's own queue, and the pool does not report that.
-        if (workId is not null && workId != _justDequeued)
-            TakeItem(workId.Value);
-        (_taskBeingQueued, _justDequeued) = (0, null);
-        if (owner is null)
-            return;
-        if (creator == this || _depth > 0 || _thread.IsThreadPoolThread)
-            owner.Release();    // It did not get a thread of its own after all.
-        else
-            Dedicate(owner, taskId, willRun);
-    }
-
-    public void OnTaskCompleted(int taskId)
-    {
-        if (_ending != Ending.WithTask || _endsAt != taskId)
-            return;
-        SynchronizationContext.SetSynchronizationContext(null);
-        _claims[0].NoteExiting(_thread);
-        EndWork();
-    }
-
-    public void OnBlockingWait()
-    {
-        if (IsSettling || _ending == Ending.NoWork)
-            return;
-
-        // Outside code that resumed some of the run's inline is back at its own business, which may be to wait for the run.
-        if (_isGuest && _claims.Count == 1 && Flow.Value != _firstClaim)
-            EndWork();
-        else
-            LastBlockingWait = new StackTrace();
-    }
-
-    // A step is one stretch of an async method, a task's delegate, or the running of a task's continuations.
-    public void OnStepBegin()
-    {
-        _depth++;
-        if (_ending == Ending.NoWork && Flow.Value is RunActivity { IsOver: false } activity)
-            Join(activity);
-    }
-
-    public void OnStepEnd()
-    {
-        _depth = Math.Max(0, _depth - 1);
-        if (_ending == Ending.WithStep && _depth < _endsAt)
-            EndWork();
-        SetTripwire();
-    }
-
-    // The pool replaces the context without notice when it starts an item, so this is repeated at every chance.
-    public void SetTripwire()
-    {
-        if (_ending == Ending.WithPoolItem && Flow.Value is null)
-            Flow.Value = Tripwire;
-    }
-
-    private static TrackedThread Register()
-    {
-        _current = new TrackedThread();
-        All.Add(Thread.CurrentThread, _current);
-        return _current;
-    }
-
-    private static void OnFlowChanged(AsyncLocalValueChangedArgs<object?> change)
-    {
-        if (!change.ThreadContextChanged)
-            return;
-        var thread = Current;
-        if (change.CurrentValue is RunActivity { IsOver: false } entered)
+        _isInside = true;
+        _queue?.Collect();
+        HashSet<long>? wanted = null;
+        foreach (var piece in _uncollected)
         {
-            thread.Join(entered);
+            if (piece is { Item: null, Thread: null, State: PieceState.Queued })
+                (wanted ??= []).Add(piece.WorkId);
         }
-        else if (thread._ending == Ending.WithStep && change.PreviousValue == thread._firstClaim)
+        _uncollected.Clear();
+        if (wanted is not null)
+            PoolQueues.Collect(wanted);
+        _isInside = false;
+    }
+
+    /// <summary>Blocks until a piece may go on.</summary>
+    public void Park(Piece piece)
+    {
+        while (piece.State is PieceState.Queued or PieceState.Waiting)
         {
-            thread.EndWork();
-        }
-        else if (thread._ending == Ending.WithPoolItem && change.CurrentValue is null)
-        {
-            // A switch into a context from outside the run clears the value too.
-            if (thread._depth == 0 && SynchronizationContext.Current is null && CallStack.IsPoolClearingThread())
-                thread.EndWork();
-            else
-                thread.SetTripwire();
+            // The timeout keeps DedicatedThreadContext out of it.
+            _bell.Wait(int.MaxValue);
+            _bell.Reset();
         }
     }
 
-    private void TakeItem(long workId)
+    public void Unpark() => _bell.Set();
+
+    /// <summary>Waits for another run without lending out a turn. The pool replaces a thread that waits for a task.</summary>
+    public void WaitUnseen(Task task)
     {
-        foreach (var owner in QueuedWork.Take(workId))
-            Keep(owner, Ending.WithPoolItem);
-        SetTripwire();
+        _waitsUnseen = true;
+        CollectQueued();
+        while (!task.Wait(int.MaxValue))
+            continue;
+        _waitsUnseen = false;
     }
 
-    private void Dedicate(RunActivity owner, int taskId, bool willRun)
+    /// <summary>Called from any thread when a run ends under it: what it still queues must stay within the pool's reach.</summary>
+    public void Abandon()
     {
-        _endsAt = taskId;
-        Keep(owner, Ending.WithTask);
-        if (willRun)
+        if (this != _current)
+            _queue?.Publish();
+    }
+
+    private Piece? Innermost(Func<Piece, bool> fits)
+    {
+        for (var i = _stints.Count - 1; i >= 0; i--)
         {
-            SynchronizationContext.SetSynchronizationContext(new DedicatedThreadContext(owner));
-            return;
+            if (_stints[i].Piece is { Turns.IsOver: false } piece && fits(piece))
+                return piece;
         }
-
-        // A task that was cancelled before it began reports no end, though its continuations still run on this thread.
-        new Thread(() =>
-        {
-            _thread.Join();
-            EndWork();
-        })
-        { IsBackground = true }.UnsafeStart();
+        return null;
     }
 
-    private void Keep(RunActivity activity, Ending ending)
+    private void Push(Piece piece, Until until, int mark = 0)
     {
-        if (Holds(activity))
-        {
-            activity.Release();
-            return;
-        }
-        _claims.Add(activity);
-        if (_ending == Ending.NoWork)
-            (_ending, _firstClaim) = (ending, activity);
+        _stints.Add(new Stint(piece, until, mark));
+        piece.Turns.Run?.Clock.Timeline.Faults?.Story.NoteBegin();
+        if (until != Until.Told)
+            RunFlow.SetTripwire();
     }
 
-    private void EndWork()
-    {
-        (_ending, _firstClaim, _isGuest, LastBlockingWait) = (Ending.NoWork, null, false, null);
-        while (_claims.Count > 0)
-        {
-            var claim = _claims[^1];
-            _claims.RemoveAt(_claims.Count - 1);
-            claim.Release();
-        }
-    }
+    private readonly record struct Stint(Piece Piece, Until Until, int Mark);
 }

@@ -1,34 +1,44 @@
 namespace VirtualClock;
 
-/// <summary>Starts tracking on first use, and proves that the runtime behaves as the tracking assumes.</summary>
+/// <summary>Proves that the runtime behaves as the tracking assumes.</summary>
 internal static class TrackingCheck
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
-    private static readonly Lock Gate = new();
-    private static RuntimeEvents? _listener;
-    private static volatile bool _hasPassed;
 
-    public static void Ensure()
+    /// <summary>The pool's insides, if a task can be caught in a private queue and executed from there. It needs no pool thread.</summary>
+    public static RuntimeInternals.Pool? TryOrdering()
     {
-        if (_hasPassed)
-            return;
-        lock (Gate)
+        if (!RuntimeInternals.AreAllowed)
+            return null;
+        PrivateQueue? queue = null;
+        try
         {
-            if (_hasPassed)
-                return;
-            Listen();
-            Rehearse();
-            _hasPassed = true;
+            var pool = new RuntimeInternals.Pool();
+            pool.NoticeListeners();
+            (queue = new PrivateQueue(pool)).TryInstall();
+            var task = Task.Factory.StartNew(
+                static () => Environment.CurrentManagedThreadId, default, TaskCreationOptions.None, TaskScheduler.Default);
+            if (queue.Take() != task)
+                return null;
+            var wasHeard = RuntimeEvents.AreEnabled && QueuedWork.Contains(task.GetHashCode());
+            pool.Execute(task);
+            var hasRunHere = task.IsCompletedSuccessfully && task.Result == Environment.CurrentManagedThreadId;
+            return wasHeard && hasRunHere && !QueuedWork.Contains(task.GetHashCode()) ? pool : null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return null;
+        }
+        finally
+        {
+            queue?.Uninstall();
         }
     }
 
-    private static void Listen()
+    /// <summary>Checks, with public means alone, that work can be counted.</summary>
+    /// <exception cref="NotSupportedException">It cannot.</exception>
+    public static void Counting()
     {
-        if (_listener is null)
-        {
-            _listener = new RuntimeEvents();
-            BackgroundFailures.Listen();
-        }
         for (var attempt = 0; attempt == 0 || !RuntimeEvents.PoolHasNoticed; attempt++)
         {
             // This also makes the runtime create both event sources. The pause lets a worker go to sleep and wake again.
@@ -39,6 +49,7 @@ internal static class TrackingCheck
                 throw Unsupported("the thread pool reports no events");
             Thread.Sleep(Math.Min(attempt, 1));
         }
+        Rehearse();
     }
 
     private static void Rehearse()
@@ -49,8 +60,8 @@ internal static class TrackingCheck
         {
             new AsyncRun(clock).Execute(() =>
             {
-                var activity = TrackedThread.Owner!;
-                bool IsCounted() => TrackedThread.Current.Holds(activity);
+                var turns = RunFlow.Owner!;
+                bool IsCounted() => TrackedThread.Current.PieceOf(turns) is not null;
                 ThreadPool.UnsafeQueueUserWorkItem(
                     _ => ExecutionContext.Run(EmptyContext.Value, _ => poolWorkCounted = IsCounted(), null), null);
                 return Task.Factory.StartNew(
