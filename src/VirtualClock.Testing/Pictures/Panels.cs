@@ -105,9 +105,9 @@ internal static class Panels
     public static List<Lane> WithInner(Lane lane, Legend legend, List<string> notes, MarbleReport? report = null)
     {
         List<Lane> lanes = [lane];
-        var emitted = Enumerable.Range(0, lane.Depth < Deepest ? lane.Signals.Count : 0)
-            .Where(i => lane.Signals[i].Value is InnerStream).ToList();
-        foreach (var i in emitted.OrderBy(i => Math.Abs(i - (lane.Difference ?? 0))).Take(MostLanes).Order())
+        var emitted = Enumerable.Range(0, lane.Signals.Count).Where(i => lane.Signals[i].Value is InnerStream).ToList();
+        var most = lane.Depth < Deepest ? MostLanes : 0;
+        foreach (var i in emitted.OrderBy(i => Math.Abs(i - (lane.Difference ?? 0))).Take(most).Order())
         {
             var stream = (InnerStream)lane.Signals[i].Value!;
             var label = lane.BeadAt(i).Symbol + (stream.Key is { } key ? $", key {ValueText.Of(key.Value)}" : "");
@@ -120,8 +120,8 @@ internal static class Panels
             };
             lanes.AddRange(WithInner(inner, legend, notes));
         }
-        if (emitted.Count > MostLanes)
-            notes.Add($"{MostLanes} of {ValueText.Count(emitted.Count, "inner stream")} are drawn.");
+        if (emitted.Count > most)
+            notes.Add($"Not drawn: {ValueText.Count(emitted.Count - most, "inner stream")} of {lane.Label}.");
         return lanes;
     }
 

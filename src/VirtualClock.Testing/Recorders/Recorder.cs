@@ -50,8 +50,8 @@ public partial class Recorder<T> : ITestableObserver<T>, IDisposable
 
     internal VirtualTimeClock? VirtualClock => Clock as VirtualTimeClock ?? (Clock as ClockScheduler)?.Timeline.Clock;
 
-    /// <summary>When it subscribed, if it did so as soon as it was made. A time that the test chose is no slip.</summary>
-    internal Moment? Start { get; private set; }
+    /// <summary>The earliest that it can have listened. Null if the test chose a time for that, which is no slip.</summary>
+    internal Moment? Start { get; set; }
 
     /// <summary>When it unsubscribed, if the stream had not ended by then.</summary>
     internal Moment? Stop { get; private set; }

@@ -30,7 +30,7 @@ public static class Recorders
     public static Recorder<T> CreateObserver<T>(this VirtualTimeClock clock)
     {
         ArgumentNullException.ThrowIfNull(clock);
-        return new Recorder<T>(clock, "The observer");
+        return new Recorder<T>(clock, "The observer") { Start = new Moment(clock.Elapsed.Ticks, clock.Timeline.NextDue) };
     }
 
     /// <summary>Creates a stream, subscribes a recorder and unsubscribes, each at its time, and runs the clock until it is idle.</summary>

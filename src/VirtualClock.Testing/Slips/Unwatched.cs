@@ -46,7 +46,7 @@ internal static class Unwatched
             return null;
         var (origin, end, frame) = (grid.Origin, grid.Origin + diagram.Length, grid.Frame.Ticks);
         if (recorder.Start is { } start && IsPast(diagram, start, grid, origin))
-            return Late(subject, start.Time, end, "call Record");
+            return Late(subject, start.Time, end, "subscribe the recorder");
         if (recorder.IsListening)
             return NotYet(subject, clock, end);
 

@@ -88,7 +88,7 @@ public sealed class StructureTests
         ValueText.Of(new Basket("a\nb", [-1, 2])).ShouldBe("Basket { Name = \"a\\nb\", Items = [-1, 2] }");
         ValueText.Of((1.5, new { Day = new DateOnly(2026, 1, 2) })).ShouldBe("(1.5, { Day = 2026-01-02 })");
         ValueText.Of(new Dictionary<char, bool> { ['a'] = true }).ShouldBe("['a': true]");
-        ValueText.Of(Enumerable.InfiniteSequence(0, 1)).ShouldEndWith("19, ...]");
+        ValueText.Of(Enumerable.Range(0, int.MaxValue)).ShouldEndWith("19, ...]");
         ValueText.Of(Ring(1)).ShouldContain("...");
     }
 

@@ -56,7 +56,7 @@ public sealed class AsyncMarbleTests
     [Test]
     public void A_wrong_diagram_or_an_unfinished_expectation_fails()
     {
-        FailureOf(() => MarbleTest.Run(async m => m.Expect(Count(m.Clock).Take(1)).ToBe("-(0|)"))).ShouldContain("0 came at 2 ms");
+        FailureOf(() => MarbleTest.Run(async m => m.Expect(Count(m.Clock), "^--!").ToBe("-0"))).ShouldContain("0 came at 2 ms");
         FailureOf(() => MarbleTest.Run(async m =>
         {
             await Task.Delay(Ms(1), m.Clock);

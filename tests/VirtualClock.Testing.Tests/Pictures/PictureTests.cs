@@ -64,6 +64,15 @@ public sealed class PictureTests
     }
 
     [Test]
+    public void What_is_left_out_is_said()
+    {
+        var picture = Draw(m => m.Expect(m.Cold("-|").Repeat(10).Window(Ms(1), m.Clock)).ToBe(""));
+
+        picture.Texts("note").ShouldContain("cold -| had 10 subscriptions; the first 8 are drawn.");
+        picture.Texts("note").ShouldContain(note => note.StartsWith("Not drawn: ") && note.EndsWith("inner streams of actual."));
+    }
+
+    [Test]
     public void Calendar_frames_have_dates_changes_of_offset_and_reasons()
     {
         var standup = new VirtualDate("standup")

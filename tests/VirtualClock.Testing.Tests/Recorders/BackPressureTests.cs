@@ -62,9 +62,16 @@ public sealed class BackPressureTests
     }
 
     [Test]
-    public void A_sequence_that_never_waits_meets_the_budget() =>
-        FailureOf(AsyncEnumerable.InfiniteSequence(0, 1).Record(new VirtualTimeClock { StepBudget = 100 }).Dispose)
-            .ShouldContain("gave 100 values without waiting");
+    public void A_sequence_that_never_waits_meets_the_budget()
+    {
+        static async IAsyncEnumerable<int> Endless()
+        {
+            while (true)
+                yield return 0;
+        }
+
+        FailureOf(Endless().Record(new VirtualTimeClock { StepBudget = 100 }).Dispose).ShouldContain("gave 100 values without waiting");
+    }
 
     [Test]
     public void A_negative_demand_is_refused()

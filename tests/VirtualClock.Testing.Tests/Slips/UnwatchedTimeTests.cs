@@ -128,10 +128,12 @@ public sealed class UnwatchedTimeTests(bool isAsync)
     {
         var hot = clock.CreateHotObservable(Marble.Parse("-x-y"));
         clock.RunUntilIdle();
+        var observer = clock.CreateObserver<string>();
+        hot.Subscribe(observer);
 
-        foreach (var late in new[] { hot.Record(clock), hot.Record(clock.Scheduler), hot.ToAsyncEnumerable().Record(clock) })
+        foreach (var late in new[] { observer, hot.Record(clock), hot.Record(clock.Scheduler), hot.ToAsyncEnumerable().Record(clock) })
         {
-            FailureOf(() => late.ShouldMatchDiagram("----")).ShouldContain("call Record before advancing");
+            FailureOf(() => late.ShouldMatchDiagram("----")).ShouldContain("subscribe the recorder before advancing");
             late.ShouldMatchDiagram("----", start: Ms(3).Ticks);
         }
     });
