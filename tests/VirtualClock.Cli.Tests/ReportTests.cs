@@ -30,6 +30,38 @@ public class ReportTests
         new Shell { Input = Payroll }.Output("why", "-", "--at", "2026-01-30")
             .ShouldContain("what was due at Sat 2026-01-31 09:00 +01:00 happens now");
 
+    [TestCase("{ hour: 9, minute: 30, month: 1 }", "hour is 10, not 9; minute is 0, not 30")]
+    [TestCase("{ day: -1, day_of_week: mon..fri, hour: 10 }", "day is 10, not -1; day_of_week is 6 (Saturday), not mon..fri")]
+    [TestCase("{ hour: 10, location: Asia/Tokyo }", "in Asia/Tokyo, hour is 18, not 10")]
+    [TestCase("[{ hour: 9 }, { week: 1 }]", "for { hour: 9 }, hour is 10, not 9\n  for { week: 1 }, week is 2, not 1")]
+    [TestCase("{ cron: '15,45 10 * * 1-5' }", "day of week is Saturday, not Monday to Friday; minute is 0, not 15 or 45")]
+    [TestCase("{ cron: '0 9 10 * 1' }", "hour is 10, not 9")]
+    [TestCase("{ cron: '0 10 1 2 1' }", "month is January, not February; day of month is 10, not 1; day of week is Saturday, not Monday")]
+    [TestCase("{ cron: '5 0 10 L * ? 2027', dialect: quartz }",
+        "year is 2026, not 2027; day of month is 10, not the last; second is 0, not 5")]
+    [TestCase("{ cron: '0 0 10 ? * 7#3', dialect: quartz }", "day of week is the 2nd Saturday, not the 3rd Saturday")]
+    [TestCase("{ temporal: { calendar: [{ hour: '8' }], timezoneName: Europe/Berlin } }", "hour is 10, not 8")]
+    [TestCase("{ rrule: 'FREQ=WEEKLY;BYDAY=MO,WE', start: 2026-01-05 09:00 }",
+        "day of week is Saturday, not Monday or Wednesday; hour is 10, not 9")]
+    [TestCase("{ rrule: 'FREQ=MONTHLY;BYDAY=-1SA', start: 2026-01-01 10:00 }", "day of week is the 2nd Saturday, not the last Saturday")]
+    [TestCase("{ rrule: FREQ=YEARLY, start: 2025-03-04 }", "month is January, not March; day of month is 10, not 4")]
+    [TestCase("{ rrule: FREQ=WEEKLY;INTERVAL=2, start: 2026-01-03 10:00 }", "INTERVAL=2 skips this week")]
+    [TestCase("{ rrule: FREQ=MONTHLY;BYDAY=SA;BYSETPOS=1, start: 2026-01-03 10:00 }", "BYSETPOS picks another time in this month")]
+    [TestCase("{ rrule: FREQ=DAILY;COUNT=3, start: 2026-01-03 10:00 }", "COUNT=3 is used up by then")]
+    [TestCase("{ rrule: FREQ=DAILY;UNTIL=20260109, start: 2026-01-03 10:00 }", "that is after UNTIL, 2026-01-09")]
+    [TestCase("{ rrule: FREQ=DAILY, start: 2026-02-03 }", "that is before the rule's start, 2026-02-03")]
+    [TestCase("{ rrule: FREQ=DAILY, start: 2026-01-03 10:00, except: [2026-01-10] }",
+        "it is one of the rule's exceptions: an EXDATE, or an instance that was moved or cancelled")]
+    [TestCase("{ every: 6h }", "the time of day is 10:00, not 13:00")]
+    [TestCase("{ dates: [2026-01-11] }", "the date is 2026-01-10, and the rule is due only on 11 January 2026")]
+    public void Why_names_the_fields_that_do_not_match(string due, string fields) =>
+        new Shell { Input = $"- due: {due}" }.Output("why", "-", "--at", "2026-01-10 10:00")
+            .ShouldContain($"no due rule matches\n  {fields}\n");
+
+    [Test]
+    public void Why_leaves_the_time_of_day_out_of_a_question_about_a_day() =>
+        new Shell { Input = Payroll }.Output("why", "-", "--at", "2026-01-10").ShouldContain("\n  day is 10, not -1\n");
+
     [Test]
     public void Why_cuts_a_busy_day_short() => new Shell().Output("why", "* * * * *", "--at", "today").ShouldContain("and more that day");
 
@@ -111,9 +143,18 @@ public class ReportTests
     [TestCase("due: { hour: 2, day: 30 }", "2031-03-30 at 02:00")]
     [TestCase("due: { hour: 2, year: 2020 }", "2020-03-29 at 02:00")]
     [TestCase("due: { temporal: { cronString: ['0 2 * * *'], timezoneName: Europe/Paris } }", "gap of Europe/Paris; that time is skipped")]
+    [TestCase("due: { cron: '30 2 * * *', dialect: ncrontab }", "gap of Europe/Berlin; it fires at 03:30 instead")]
+    [TestCase("due: { rrule: FREQ=DAILY, start: 2026-01-01 02:30 }", "gap of Europe/Berlin; it fires at 03:30 instead")]
+    [TestCase("duration: 1h", "has no due rule, so it fires every midnight")]
+    [TestCase("due: { every: 1d }, zone: America/New_York",
+        "in America/New_York it fires at 19:00 or 20:00; for a local time, write hour: 0")]
+    [TestCase("due: { every: 2w }, zone: Asia/Tokyo", "fires at 09:00; for a local time, write from: 2026-01-05 beside every: 14d")]
+    [TestCase("due: { every: 24h, phase: 8h }", "fires at 09:00 or 10:00")]
+    [TestCase("due: { cron: '@every 1d' }", "fires at 01:00 or 02:00")]
+    [TestCase("due: { temporal: { interval: [{ interval: 86400s }], timezoneName: Europe/London } }", "fires at 00:00 or 01:00")]
     public void Check_warns(string entry, string warning)
     {
-        var input = $"- id: fine\n- {{ id: a, {entry} }}";
+        var input = $"- {{ id: fine, due: {{ hour: 9 }} }}\n- {{ id: a, {entry} }}";
 
         var output = new Shell { Input = input }.Output("check", "-");
 
@@ -122,6 +163,15 @@ public class ReportTests
         new Shell { Input = input }.Run("check", "-", "--strict").Code.ShouldBe(1);
     }
 
+    [Test]
+    public void Check_warns_about_a_blank_id([Values("''", "'  '")] string id) =>
+        new Shell { Input = $"- {{ id: {id}, due: {{ hour: 9 }} }}" }.Output("check", "-")
+            .ShouldStartWith("stdin:1:3: warning: this entry has a blank id");
+
+    [TestCase("due: { every: 1d }, zone: UTC")]
+    [TestCase("due: { every: 1d }, zone: Atlantic/Reykjavik")]
+    [TestCase("due: { every: 1d, phase: 15h }, zone: Asia/Tokyo")]
+    [TestCase("due: { every: 2d, from: 2026-01-05 }")]
     [TestCase("due: { hour: 3 }")]
     [TestCase("due: { hour: 2 }, zone: UTC")]
     [TestCase("due: { hour: 2 }, omit: { day_of_week: sun }")]

@@ -26,7 +26,7 @@ internal sealed record Shell
     /// <summary>The arguments of a command line in the help or the manual.</summary>
     public static string[] Arguments(string line) =>
     [
-        .. Regex.Matches(line.Split(" | ")[0], "'[^']*'|\\S+").Skip(1)
+        .. Regex.Matches(line.Split([" | ", " > "], StringSplitOptions.None)[0], "'[^']*'|\\S+").Skip(1)
         .Select(word => word.Value == "office.yml" ? Office : word.Value.Trim('\'')),
     ];
 

@@ -6,7 +6,7 @@ internal sealed class NextCommand : ScheduleCommand
 {
     private readonly TimeOption _from = TimeOption.From();
     private readonly ListingOptions _listing = new();
-    private readonly NumberOption _count = new("--count", "How many", least: 1) { DefaultValueFactory = _ => 10 };
+    private readonly NumberOption _count = new("--count", "How many", least: 1) { Aliases = { "-n" }, DefaultValueFactory = _ => 10 };
 
     public NextCommand()
         : base("next", "List the next few occurrences") => Takes(_from, _count, _listing.Format, _listing.Frame);
@@ -19,10 +19,9 @@ internal sealed class NextCommand : ScheduleCommand
 
     protected override Task<int> RunAsync(Request request)
     {
-        var from = _from.Read(request);
-        var next = request.Source.File.Occurrences(from, DateTimeOffset.MaxValue).Take(request.Parsed.GetValue(_count)!.Value);
-        DateTimeOffset End() => request.Zone.At(Math.Min(next.Select(each => each.At).LastOrDefault(from).UtcTicks + 1, Tick.End - 1));
-        _listing.Write(request, next, () => (from, End()), $"Nothing occurs from {TimeText.Readable(from)} on.");
+        var from = _from.Read(request).At;
+        var count = request.Parsed.GetValue(_count);
+        _listing.Write(request, from, null, count, $"Nothing occurs from {TimeText.Readable(from)} on.");
         return Task.FromResult(0);
     }
 }

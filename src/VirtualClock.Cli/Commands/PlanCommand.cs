@@ -8,7 +8,7 @@ internal sealed class PlanCommand : ScheduleCommand
     private readonly WindowOptions _window = new();
 
     private readonly Choice<ListingFormat> _format = new(
-        "--format", "What to write, a table by default", ListingFormat.Table, ListingFormat.Json, ListingFormat.Csv, ListingFormat.Ics);
+        "--format", "What to write, a table by default", [.. Enum.GetValues<ListingFormat>().Except([ListingFormat.Marble])]);
 
     public PlanCommand()
         : base("plan", "Fit the occurrences into a timetable, with reasons and a chart") => Takes(_window.From, _window.To, _format);
@@ -17,6 +17,7 @@ internal sealed class PlanCommand : ScheduleCommand
     [
         "vclock plan office.yml --from 2026-02-02 --to +1d",
         "vclock plan office.yml --from 2026-01-01 --to 2027-01-01 --format ics",
+        "vclock plan office.yml --from 2026-02-01 --to +1mo --format html > february.html",
     ];
 
     protected override Task<int> RunAsync(Request request)
@@ -25,8 +26,12 @@ internal sealed class PlanCommand : ScheduleCommand
         var errors = new PlanOrder(source.Entries).Problems().Select(problem => source.At(problem.Index, problem.Message)).ToList();
         if (errors.Count > 0)
             throw new ScheduleFileException(errors);
+
+        // The entries that are not shown still take their room.
         var plan = Planner.Plan(source.Entries, from, to);
-        var rows = plan.Placed.Concat(plan.Rejected).Select(Row.Of);
+        var shown = request.Entries.Select(entry => entry.Id).ToHashSet();
+        var all = plan.Placed.Concat(plan.Rejected).Where(planned => shown.Contains(planned.Occurrence.Id));
+        var rows = all.Select(Row.Of);
         switch (_format.From(request.Parsed))
         {
             case ListingFormat.Json:
@@ -36,13 +41,16 @@ internal sealed class PlanCommand : ScheduleCommand
                 CsvRows.Write(output, Row.PlanNames, rows);
                 break;
             case ListingFormat.Ics:
-                CalendarExport.Write(output, plan);
+                CalendarExport.Write(output, all.Where(planned => planned.IsPlaced));
+                break;
+            case ListingFormat.Html:
+                Page.Write(request, plan);
                 break;
             default:
-                Write(request.Terminal, "Placed", plan.Placed, Tone.Changed);
-                Write(request.Terminal, "Rejected", plan.Rejected, Tone.Bad);
-                GanttView.Write(request, plan);
-                request.Terminal.Line($"{plan}.");
+                Write(request.Terminal, "Placed", all.Where(planned => planned.IsPlaced), Tone.Changed);
+                Write(request.Terminal, "Rejected", all.Where(planned => !planned.IsPlaced), Tone.Bad);
+                GanttView.Write(request, all);
+                request.Terminal.Line(shown.Count < source.Entries.Count ? $"In the whole plan: {plan}." : $"{plan}.");
                 break;
         }
         return Task.FromResult(0);

@@ -32,7 +32,7 @@ internal sealed class ReplayCommand : ScheduleCommand
         var (terminal, (from, to)) = (request.Terminal, _window.Read(request));
         var clock = new VirtualTimeClock(from, request.Zone.Id);
         var replay = new Replay(clock, ReplaySpeed.Parse(request.Parsed.GetRequiredValue(_speed)), to, terminal.Time);
-        var occurrences = request.Source.File.Observe(clock).TakeWhile(occurrence => occurrence.At < to);
+        var occurrences = request.Schedule.Observe(clock).TakeWhile(occurrence => occurrence.At < to);
         var interrupt = new TaskCompletionSource();
         using var handler = terminal.OnInterrupt?.Invoke(() => interrupt.TrySetResult());
         if (terminal.Screen is { Profile.Capabilities.Ansi: true } screen)

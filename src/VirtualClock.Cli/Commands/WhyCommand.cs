@@ -14,21 +14,21 @@ internal sealed class WhyCommand : ScheduleCommand
     public override IReadOnlyList<string> Examples =>
     [
         "vclock why office.yml --at '2026-01-31 09:00' --zone Europe/Berlin",
-        "vclock why office.yml --at today",
+        "vclock why office.yml --entry standup --at tomorrow",
     ];
 
     protected override Task<int> RunAsync(Request request)
     {
-        var (at, endOfDay, terminal) = (_at.Read(request), _at.EndOfDay(request), request.Terminal);
-        if (request.Source.Entries.Count == 0)
+        var ((at, isDay), terminal) = (_at.Read(request), request.Terminal);
+        if (request.Entries.Count == 0)
             terminal.Line($"{request.Source.Name} has no entries.");
-        foreach (var (index, entry) in request.Source.Entries.Index())
+        foreach (var (index, entry) in request.Entries.Index())
         {
             if (index > 0)
                 terminal.Line();
-            var times = endOfDay is { } end ? TimesOfDay(entry, at, end) : [];
+            var times = isDay ? TimesOfDay(entry, at, Moment.Local(at.Date.Ticks + Tick.Day, request.Zone)) : [];
             foreach (var time in times.Take(MostPerDay).DefaultIfEmpty(at))
-                Write(terminal, entry.Explain(time));
+                Write(terminal, entry.Explain(time), isDay && times.Count == 0 ? TimePart.Date : TimePart.Both);
             if (times.Count > MostPerDay)
                 terminal.Line("and more that day; to ask about one, give its time", Tone.Faint, "  ");
             if (!times.DefaultIfEmpty(at).Any(entry.IsOn))
@@ -45,7 +45,7 @@ internal sealed class WhyCommand : ScheduleCommand
             .Union(entry.Occurrences(from, to).Select(occurrence => occurrence.At).Take(MostPerDay + 1)).Order(),
     ];
 
-    private static void Write(Terminal terminal, Explanation explanation)
+    private static void Write(Terminal terminal, Explanation explanation, TimePart part)
     {
         terminal.Line(explanation.Headline, explanation switch
         {
@@ -54,7 +54,7 @@ internal sealed class WhyCommand : ScheduleCommand
             { Verdict.Kind: VerdictKind.Omitted } => Tone.Bad,
             _ => Tone.Heading,
         });
-        foreach (var reason in explanation.Details)
+        foreach (var reason in explanation.Details.Concat(explanation.Mismatches(part)))
             terminal.Line(reason, lead: "  ");
     }
 }

@@ -8,4 +8,5 @@ internal enum ListingFormat
     Csv,
     Ics,
     Marble,
+    Html,
 }

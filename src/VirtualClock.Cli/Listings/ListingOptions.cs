@@ -13,12 +13,19 @@ internal sealed class ListingOptions
         "--frame", "One character of a marble", CalendarUnit.Hour, CalendarUnit.Day, CalendarUnit.Week, CalendarUnit.Month);
 
     /// <param name="request">The call.</param>
-    /// <param name="occurrences">What to write.</param>
-    /// <param name="window">Gives the time that they cover, which only marbles need.</param>
+    /// <param name="from">The start of the window.</param>
+    /// <param name="to">Its end, if it has one.</param>
+    /// <param name="count">The most occurrences to write, if there is such a limit.</param>
     /// <param name="whenEmpty">What a table says in place of no rows.</param>
-    public void Write(
-        Request request, IEnumerable<Occurrence> occurrences, Func<(DateTimeOffset From, DateTimeOffset To)> window, string whenEmpty)
+    public void Write(Request request, DateTimeOffset from, DateTimeOffset? to, int? count, string whenEmpty)
     {
+        var all = request.Schedule.Occurrences(from, to ?? DateTimeOffset.MaxValue);
+        var occurrences = count is { } most ? all.Take(most) : all;
+
+        // A picture shows a whole window, so a count ends that just after the last occurrence.
+        DateTimeOffset End() => count is null ? to!.Value
+            : request.Zone.At(Math.Min(occurrences.Select(each => each.At).LastOrDefault(from).UtcTicks + 1, Tick.End - 1));
+
         var (terminal, format) = (request.Terminal, Format.From(request.Parsed) ?? ListingFormat.Table);
         if (format != ListingFormat.Marble && Frame.From(request.Parsed) is not null)
             throw new ArgumentException("--frame is for marbles; add --format marble");
@@ -34,8 +41,10 @@ internal sealed class ListingOptions
                 CalendarExport.Write(terminal.Out, occurrences);
                 break;
             case ListingFormat.Marble:
-                var (from, to) = window();
-                MarbleView.Write(request, from, to, Frame.From(request.Parsed));
+                MarbleView.Write(request, from, End(), Frame.From(request.Parsed));
+                break;
+            case ListingFormat.Html:
+                Page.Write(request, from, End());
                 break;
             default:
                 if (!Table.Write(terminal, ["When", "Entry", "Lasts", "Shifted from"], occurrences.Select(Cells)))

@@ -30,18 +30,17 @@ internal sealed class GanttView
     private GanttView(Request request, IEnumerable<PlannedOccurrence> all)
     {
         (_terminal, _zone) = (request.Terminal, request.Zone);
-        _margin = Math.Min(request.Source.Entries.Max(entry => TextColumns.Width(entry.Id)), LongestName) + 1;
+        _margin = Math.Min(request.Entries.Max(entry => TextColumns.Width(entry.Id)), LongestName) + 1;
         var (start, end) = all.Select(Stretch)
             .Aggregate((one, other) => (Math.Min(one.Start, other.Start), Math.Max(one.Last, other.Last)));
         _unit = RoundSpans.First(span => end / span - start / span < _terminal.Width - _margin);
         (_first, _columns) = (start / _unit, (int)(end / _unit - start / _unit) + 1);
     }
 
-    public static void Write(Request request, Plan plan)
+    public static void Write(Request request, IEnumerable<PlannedOccurrence> all)
     {
-        var all = plan.Placed.Concat(plan.Rejected);
         if (all.Any())
-            new GanttView(request, all).Draw(request.Source.Entries, all);
+            new GanttView(request, all).Draw(request.Entries, all);
     }
 
     private void Draw(IReadOnlyList<VirtualDate> entries, IEnumerable<PlannedOccurrence> all)
@@ -50,7 +49,7 @@ internal sealed class GanttView
         foreach (var planned in all)
         {
             var (start, last) = Stretch(planned);
-            var mark = !planned.IsPlaced ? 3 : planned.Reasons.Any(reason => reason.Kind == PlanReasonKind.Moved) ? 2 : 1;
+            var mark = Happening.Of(planned).Fate switch { Fate.Rejected => 3, Fate.Moved => 2, _ => 1 };
             foreach (ref var cell in bars[planned.Occurrence.Id].AsSpan((int)(start / _unit - _first)..((int)(last / _unit - _first) + 1)))
                 cell = Math.Max(cell, mark);
         }

@@ -19,7 +19,7 @@ internal static class MarbleView
         };
         if ((to - from).Ticks / frame.Ticks > MostFrames)
             throw new ArgumentException("a marble of over 100,000 frames is of no use in a test; give an earlier --to or a larger --frame");
-        var (terminal, entries) = (request.Terminal, request.Source.Entries);
+        var (terminal, entries) = (request.Terminal, request.Entries);
         var margin = entries.Select(entry => TextColumns.Width(entry.Id)).DefaultIfEmpty().Max() + 2;
         var room = terminal.Screen is null ? int.MaxValue : Math.Max(terminal.Width - margin - 2, 20);
 
@@ -47,7 +47,7 @@ internal static class MarbleView
         for (long frames = Math.Min(CalendarChart.Length(grid, from, to) / frame.Ticks, room); ; frames--)
         {
             var end = grid.InstantAt(frames * frame.Ticks);
-            var rows = request.Source.Entries.Select(entry => (entry.Id, entry.Occurrences(from, end)));
+            var rows = request.Entries.Select(entry => (entry.Id, entry.Occurrences(from, end)));
             var chart = CalendarChart.Draw(rows, from, end, request.Zone, frame);
             var width = chart.Rows.Select(row => row.Diagram).Concat(chart.Ruler).Select(line => line.Length).DefaultIfEmpty().Max();
             if (width <= room || frames == 1)

@@ -1,6 +1,6 @@
 namespace VirtualClock.Schedules;
 
-/// <summary>Tells a failure message why a schedule was silent.</summary>
+/// <summary>Finds the due times at which nothing happens, and why, for failure messages and pictures.</summary>
 internal static class Absence
 {
     private const int MostDueTimes = 100;
@@ -31,6 +31,23 @@ internal static class Absence
             yield return due;
     }
 
+    /// <summary>The due times in [from, to) that are omitted or switched off, each with the time that it is shifted to, if any.</summary>
+    public static IEnumerable<(long Due, long? Landing)> Of(VirtualDate entry, long from, long to)
+    {
+        var (compiled, isOff) = (entry.Compiled, entry.On is { Happens: false });
+        var omit = new Cover(compiled.Obstacles);
+        foreach (var due in isOff ? DueTimes(entry, from, to) : DueTimes(entry, Math.Max(from, compiled.Begin), Math.Min(to, compiled.End)))
+        {
+            if (isOff)
+                yield return (due, null);
+            else if (entry.Shift is not null && omit.Covers(due, out _) && compiled.InBounds(due))
+                yield return (due, Landing(compiled, due));
+        }
+    }
+
+    private static long? Landing(CompiledEntry entry, long due) =>
+        entry.Steps.Max > 0 && Judge.Winner(entry, due) is var winner && entry.InBounds(winner) ? winner : null;
+
     private static IEnumerable<string> Reasons(VirtualDate entry, long from, long to) =>
         DueTimes(entry, from, to).Take(MostDueTimes).Select(due => Reason(entry, due)).OfType<string>();
 
@@ -42,8 +59,7 @@ internal static class Absence
             return outside;
         if (entry.Shift == Shift.Keep || Judge.Match(entry.Compiled.Omit, due) is not (>= 0 and var rule))
             return null;
-        var winner = Judge.Winner(entry.Compiled, due);
         return $"omitted by {entry.Omit[rule]}"
-            + (entry.Compiled.InBounds(winner) ? $"; shifted to {TimeText.Readable(entry.ResolvedZone.At(winner))}" : "");
+            + (Landing(entry.Compiled, due) is { } winner ? $"; shifted to {TimeText.Readable(entry.ResolvedZone.At(winner))}" : "");
     }
 }

@@ -64,6 +64,10 @@ public sealed class Explanation
     /// <summary>A line with the verdict, and an indented line for each reason.</summary>
     public override string ToString() => string.Join("\n  ", Details.Prepend(Headline));
 
+    /// <summary>If the time is not due and nothing happens then, the fields of each due rule that it fails.</summary>
+    internal IEnumerable<string> Mismatches(TimePart part) =>
+        IsOn || _entry.On is not null || _entry.IsDue(Time) ? [] : Shorten(Mismatch.Of(_entry, Time.UtcTicks, part), (line, _) => line);
+
     /// <summary>Why a due time is out of bounds, or null.</summary>
     internal static string? OutOfBounds(VirtualDate entry, long time) => (entry.Begin, entry.End) switch
     {
