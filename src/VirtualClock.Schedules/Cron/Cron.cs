@@ -14,24 +14,7 @@ public static class Cron
     /// <exception cref="ArgumentException">The zone or the dialect is unknown.</exception>
     public static ISchedule Parse(string expression, CronDialect? dialect = null, string? zone = null, int? seed = null)
     {
-        var rule = new CronRule(expression, dialect, seed);
-        var fallback = Zone.Find(zone);
-        return new CronSchedule(rule, rule.OwnZone ?? fallback);
-    }
-
-    // Applications parse many strings that they never ask, so the entry is built on first use.
-    private sealed class CronSchedule(CronRule rule, Zone zone) : ICompositeSchedule
-    {
-        public IEnumerable<ISchedule> Parts => [Compiled.Source];
-
-        private CompiledEntry Compiled => field ??= new VirtualDate(rule.Expression) { Due = [rule], ResolvedZone = zone }.Compiled;
-
-        public IEnumerable<Occurrence> Occurrences(DateTimeOffset from, DateTimeOffset to) => Compiled.Source.Occurrences(from, to);
-
-        public Occurrence? Next(DateTimeOffset after) => Compiled.Next(after.UtcTicks + 1);
-
-        public Occurrence? Previous(DateTimeOffset before) => Compiled.Previous(before.UtcTicks);
-
-        public override string ToString() => Compiled.Source.ToString();
+        ArgumentNullException.ThrowIfNull(expression);
+        return new CronSchedule(expression, dialect, zone, seed);
     }
 }

@@ -40,12 +40,6 @@ internal ref partial struct CronFieldReader
     /// <summary>Whether a day field leaves the choice to the other, so that both must match.</summary>
     public bool HasOpenDayField { get; private set; }
 
-    /// <summary>The text after the last field that was read.</summary>
-    public readonly ReadOnlySpan<char> Rest => _text[_position..];
-
-    private static ReadOnlySpan<ulong> AllValues =>
-        [TimeSet.AllSixty, TimeSet.AllSixty, TimeSet.AllHours, 0xFFFF_FFFE, DaySet.AllMonths, DaySet.AllWeekdays];
-
     private readonly char Current => (uint)_position < (uint)_text.Length ? _text[_position] : ' ';
 
     private readonly bool Has(CronSyntax syntax) => (_syntax & syntax) != 0;
@@ -53,48 +47,11 @@ internal ref partial struct CronFieldReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSpace(char character) => character is <= ' ' or '\u00A0';
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(CronUnit unit)
     {
-        var text = _text;
-        var start = _position;
-        while ((uint)start < (uint)text.Length && IsSpace(text[start]))
-            start++;
-        if (!ReadShortField(unit, start))
-            ReadList(unit, start);
-    }
-
-    // Most fields are a lone * or a small number, which all dialects read alike.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool ReadShortField(CronUnit unit, int start)
-    {
-        var text = _text;
-        if (unit == CronUnit.Year || _fields.Rare is not null || (uint)start >= (uint)text.Length)
-            return false;
-        var (end, value) = (start + 1, (uint)(text[start] - '0'));
-        if (value <= 9 && (uint)end < (uint)text.Length && char.IsAsciiDigit(text[end]))
-            value = value * 10 + text[end++] - '0';
-        else if (value > 9)
-            value = uint.MaxValue;
-        if ((uint)end < (uint)text.Length && text[end] != ' ')
-            return false;
-        var mask = AllValues[(int)unit];
-        if (text[start] == '*')
-        {
-            _fields.Repeating |= unit <= CronUnit.Hour;
-            HasOpenDayField |= unit is CronUnit.Day or CronUnit.Weekday;
-        }
-        else if (unit == CronUnit.Weekday || value > 59 || (mask &= 1UL << (int)value) == 0)
-        {
-            return false;
-        }
-        (_fields.Masks[(int)unit], _position) = (mask, end);
-        return true;
-    }
-
-    private void ReadList(CronUnit unit, int start)
-    {
-        (_unit, _fieldStart, _position) = (unit, start, start);
+        while (_position < _text.Length && IsSpace(Current))
+            _position++;
+        (_unit, _fieldStart) = (unit, _position);
         (_min, _max) = unit switch
         {
             <= CronUnit.Minute => (0, 59),
@@ -210,10 +167,7 @@ internal ref partial struct CronFieldReader
                 (_fields.Rarities.Years ??= []).Add(year);
             return;
         }
-        var mask = step == 1 ? ulong.MaxValue << from : 1UL << from;
-        for (var reach = step; step > 1 && reach < 64; reach *= 2)
-            mask |= mask << reach;
-        mask &= (2UL << to) - 1;
+        var mask = CronFields.Range(from, to, step);
         _fields.Masks[(int)_unit] |=
             _unit != CronUnit.Weekday ? mask : Has(CronSyntax.QuartzFamily) ? mask >> 1 : (mask | mask >> 7) & 0x7F;
     }

@@ -39,28 +39,45 @@ internal struct CronFields
 
     public readonly ulong this[CronUnit unit] => Masks[(int)unit];
 
+    /// <summary>Without a seconds field, a string fires at the start of its minutes.</summary>
+    public readonly ulong FiringSeconds => HasSeconds ? this[CronUnit.Second] : 1;
+
+    public readonly bool HasTimes => this[CronUnit.Hour] != 0 && this[CronUnit.Minute] != 0;
+
+    /// <summary>The mask of a range with a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Range(int from, int to, int step)
+    {
+        var mask = step == 1 ? ulong.MaxValue : 1;
+        for (var reach = step; step > 1 && reach <= to; reach *= 2)
+            mask |= mask << reach;
+        return mask << from & (2UL << to) - 1;
+    }
+
+    /// <summary>Fills in what plain days can hold of the date fields, and tells whether that is all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool TryGetPlainDays(ref PlainDays plain)
+    {
+        (plain.Months, plain.Weekdays, plain.Either) = ((ushort)this[CronUnit.Month], (byte)Weekdays, Either);
+        plain.SetDays((uint)(this[CronUnit.Day] >> 1));
+        return (Rare is null || Rare.AddTo(ref plain)) && plain.Months != 0;
+    }
+
     public readonly FieldDays ToDays()
     {
-        var days = new FieldDays
+        var plain = default(PlainDays);
+        TryGetPlainDays(ref plain);
+        return new FieldDays(plain)
         {
             Years = Rare?.Years is { } years ? new BitSet(years) : null,
-            Months = (uint)this[CronUnit.Month],
-            Weekdays = Weekdays,
             NearestWeekdays = Rare?.NearestWeekdays,
             NthWeekdays = Rare?.NthWeekdays,
-            Either = Either,
-        };
-        for (var length = 28; length <= 31; length++)
-        {
-            var last = Rare?.LastDays?.Aggregate(0u, (mask, day) => length + day < 0 ? mask : mask | 1u << (length + day)) ?? 0;
-            days.Days[length - 28] = (uint)(this[CronUnit.Day] >> 1) | last;
-        }
-        return days.Seal();
+        }.Seal();
     }
 
     public readonly DayTimes ToTimes()
     {
-        var fires = new TimeSet(this[CronUnit.Hour], this[CronUnit.Minute], HasSeconds ? this[CronUnit.Second] : 1);
+        var fires = new TimeSet(this[CronUnit.Hour], this[CronUnit.Minute], FiringSeconds);
         return new DayTimes(HasSeconds ? fires : fires with { Seconds = TimeSet.AllSixty }, fires, Repeating);
     }
 }
@@ -91,4 +108,15 @@ internal sealed class CronRarities
     public List<string>? Notes { get; private set; }
 
     public void Note(string note) => (Notes ??= []).Add(note);
+
+    /// <inheritdoc cref="CronFields.TryGetPlainDays"/>
+    public bool AddTo(ref PlainDays plain)
+    {
+        for (var i = 0; i < LastDays?.Count; i++)
+        {
+            for (var length = Math.Max(28, -LastDays[i]); length <= 31; length++)
+                plain.Days[length - 28] |= 1u << (length + LastDays[i]);
+        }
+        return Interval is null && Years is null && NearestWeekdays is null && NthWeekdays is null;
+    }
 }

@@ -10,11 +10,8 @@ internal static partial class CronParser
     /// <summary>Fills in the fields and returns the dialect in which they were read.</summary>
     public static CronDialect Parse(string expression, CronDialect? wanted, int? seed, ref CronFields fields)
     {
-        var text = expression.AsSpan().TrimStart();
-        if (text is [>= '@', ..] || wanted == CronDialect.Temporal)
-            return ParseDecorated(expression, text, wanted, seed, ref fields);
-        ReadFields(expression, text, wanted, seed, ref fields);
-        return wanted ?? CronDialect.Unix;
+        var text = expression is ['@', ..] ? SpellOut(expression, spread: seed is not null) ?? expression : expression;
+        return CommonCron.TryRead(text, wanted, ref fields) ? wanted ?? CronDialect.Unix : ParseAny(expression, wanted, seed, ref fields);
     }
 
     public static FormatException Error(string expression, string problem) =>
@@ -22,10 +19,9 @@ internal static partial class CronParser
 
     public static void ReadFields(string expression, ReadOnlySpan<char> text, CronDialect? wanted, int? seed, ref CronFields fields)
     {
-        // Unix has one length, so its fields are counted only if they do not come out even.
         var dialect = wanted ?? CronDialect.Unix;
         var syntax = dialect.Syntax();
-        var count = dialect == CronDialect.Unix ? 5 : CountFields(text);
+        var count = CountFields(text);
         var first = (dialect, count) switch
         {
             (not (CronDialect.Quartz or CronDialect.Aws), 5) or (CronDialect.Temporal or CronDialect.Aws, 6) => CronUnit.Minute,
@@ -34,19 +30,8 @@ internal static partial class CronParser
         };
         fields.HasSeconds = first == CronUnit.Second;
         var reader = new CronFieldReader(expression, text, dialect, seed, first, ref fields);
-        bool isEven;
-        try
-        {
-            for (var unit = first; unit < first + count; unit++)
-                reader.Read(unit);
-            isEven = CountFields(reader.Rest) == 0;
-        }
-        catch (FormatException) when (CountFields(text) != count)
-        {
-            isEven = false;
-        }
-        if (!isEven)
-            throw Error(expression, WrongCount(CountFields(text), wanted));
+        for (var unit = first; unit < first + count; unit++)
+            reader.Read(unit);
         fields.Either = syntax.HasFlag(CronSyntax.EitherDay) && !reader.HasOpenDayField;
         // Azure Functions takes a schedule for a repeating one if a time field has two values in a row.
         if (dialect == CronDialect.NCrontab)
@@ -57,11 +42,10 @@ internal static partial class CronParser
 
     private static bool HasRun(ulong mask) => (mask & mask >> 1) != 0;
 
-    private static CronDialect ParseDecorated(
-        string expression, ReadOnlySpan<char> text, CronDialect? wanted, int? seed, ref CronFields fields)
+    private static CronDialect ParseAny(string expression, CronDialect? wanted, int? seed, ref CronFields fields)
     {
-        text = ReadZone(expression, text, ref fields);
-        if (AwsExpression.Recognizes(text))
+        var text = ReadZone(expression, expression.AsSpan().TrimStart(), ref fields);
+        if (text is [>= 'A', ..] && AwsExpression.Recognizes(text))
         {
             if (wanted is not (null or CronDialect.Aws))
                 throw Error(expression, $"is an expression of AWS EventBridge, not of the {wanted.Value.Name()} dialect; name no dialect");
@@ -144,25 +128,31 @@ internal static partial class CronParser
 
     private static string Macro(string expression, string name, CronDialect dialect, int? seed)
     {
-        // With a seed, Cronos spreads its macros over the period.
-        var (syntax, spread) = (dialect.Syntax(), dialect == CronDialect.Cronos && seed is not null);
-        var takesAll = syntax.HasFlag(CronSyntax.AllMacros);
-        var fields = (takesAll ? name.ToLowerInvariant() : name) switch
-        {
-            "@every_second" when takesAll => "* * * * * *",
-            "@every_minute" when takesAll => spread ? "H * * * * *" : "* * * * *",
-            "@hourly" => spread ? "H H * * * *" : "0 * * * *",
-            "@daily" or "@midnight" => spread ? "H H H * * *" : "0 0 * * *",
-            "@weekly" => spread ? "H H H * * H" : "0 0 * * 0",
-            "@monthly" => spread ? "H H H H * *" : "0 0 1 * *",
-            "@yearly" or "@annually" => spread ? "H H H H H *" : "0 0 1 1 *",
-            _ => null,
-        };
+        var syntax = dialect.Syntax();
         if (!syntax.HasFlag(CronSyntax.Macros))
             throw Error(expression, $"is a macro, and the {dialect.Name()} dialect has none; write the fields");
+        var takesAll = syntax.HasFlag(CronSyntax.AllMacros);
+        // With a seed, Cronos spreads its macros over the period.
+        if (SpellOut(takesAll ? name.ToLowerInvariant() : name, spread: dialect == CronDialect.Cronos && seed is not null) is { } fields
+            && (takesAll || !name.StartsWith("@every", StringComparison.Ordinal)))
+        {
+            return fields;
+        }
         var others = takesAll ? ", @hourly, @every_minute or @every_second" : " or @hourly";
-        return fields ?? throw Error(expression, $"is no known macro; write @yearly, @monthly, @weekly, @daily{others}");
+        throw Error(expression, $"is no known macro; write @yearly, @monthly, @weekly, @daily{others}");
     }
+
+    private static string? SpellOut(string macro, bool spread) => macro switch
+    {
+        "@every_second" => "* * * * * *",
+        "@every_minute" => spread ? "H * * * * *" : "* * * * *",
+        "@hourly" => spread ? "H H * * * *" : "0 * * * *",
+        "@daily" or "@midnight" => spread ? "H H H * * *" : "0 0 * * *",
+        "@weekly" => spread ? "H H H * * H" : "0 0 * * 0",
+        "@monthly" => spread ? "H H H H * *" : "0 0 1 * *",
+        "@yearly" or "@annually" => spread ? "H H H H H *" : "0 0 1 1 *",
+        _ => null,
+    };
 
     [GeneratedRegex(@"^(?:[0-9]+(?:\.[0-9]+)?(?:ns|us|ms|s|m|h))+\z")]
     private static partial Regex GoDuration();

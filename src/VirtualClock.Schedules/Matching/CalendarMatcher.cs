@@ -1,3 +1,5 @@
+using static System.Numerics.BitOperations;
+
 namespace VirtualClock.Schedules;
 
 /// <summary>What patterns, cron strings, Temporal calendars and date rules compile to: some times of day on some dates.</summary>
@@ -6,7 +8,8 @@ internal sealed class CalendarMatcher : WallMatcher
     private readonly DaySet _days;
     private readonly TimeSet _matches;
     private readonly TimeSet _fires;
-    private readonly long _firstFiring;
+    private readonly DayEnds _ends;
+    private readonly bool _isEmpty;
 
     /// <param name="zone">The zone of the wall clock.</param>
     /// <param name="policy">What happens to a time that is missing or repeated.</param>
@@ -21,20 +24,50 @@ internal sealed class CalendarMatcher : WallMatcher
         : base(zone, changes)
     {
         (_days, _matches, _fires) = (days, times.Matches, times.Fires);
-        _firstFiring = _fires.IsEmpty ? -1 : _fires.Next(0);
-        Pace = _fires.Pace;
+        _isEmpty = _fires.IsEmpty;
+        _ends = _isEmpty ? default : _fires.Ends;
     }
 
     public override long RepeatsFrom => Math.Max(Zone.RepeatsFrom, Tick.OfYear(_days.RepeatsFromYear) + Tick.Day);
 
-    // What fires just after a change of offset is the policy's business, so no run starts there.
-    public override long EvenUntil(long firing, ref Cursor cursor)
+    // It turns seconds, minutes, hours and days like the wheels of a counter, at a fraction of the cost of a search for each.
+    // What fires next to a change of offset is the business of ClockChanges, so the list ends there.
+    public override int ListAfter(long firing, long to, Span<long> later, ref Cursor cursor)
     {
         var span = cursor.Span;
-        if (firing <= span.Start + Math.Abs(span.Offset - span.Before) || firing >= span.End)
-            return firing;
-        _days.Probe((int)((firing + span.Offset) / Tick.Day), out var untilDay, ref cursor);
-        return Math.Min(Math.Min(untilDay, Tick.Days) * Tick.Day - span.Offset, span.End);
+        if (_fires.Fractions is not null || !IsSettled(span, firing))
+            return 0;
+        var (allHours, allMinutes, allSeconds, count) = (_fires.Hours, _fires.Minutes, _fires.Seconds, 0);
+        var (today, second) = Math.DivRem((ulong)(firing + span.Offset) / Tick.Second, 86_400);
+        var (day, hours) = ((int)today, allHours & ulong.MaxValue << (int)(second / 3600));
+        var (minutes, seconds) = (allMinutes & ulong.MaxValue << (int)(second / 60 % 60), allSeconds & ~1UL << (int)(second % 60));
+        while (true)
+        {
+            var (midnight, end) = (day * Tick.Day - span.Offset, Math.Min(span.End, to));
+            for (; hours != 0; hours &= hours - 1, minutes = allMinutes)
+            {
+                var hour = midnight + TrailingZeroCount(hours) * Tick.Hour;
+                for (; minutes != 0; minutes &= minutes - 1, seconds = allSeconds)
+                {
+                    for (; seconds != 0; seconds &= seconds - 1)
+                    {
+                        var next = hour + (TrailingZeroCount(minutes) * 60 + TrailingZeroCount(seconds)) * Tick.Second;
+                        if (next >= end || (uint)count >= (uint)later.Length)
+                            return count;
+                        later[count++] = firing = next;
+                    }
+                }
+            }
+            if (!_days.IsPlain || (day = _days.Next(day + 1, Tick.Days, ref cursor)) >= Tick.Days)
+                return count;
+            hours = allHours;
+            if (day * Tick.Day - span.Offset >= span.End && span.End - firing > Tick.Day)
+            {
+                span = Zone.SpanAt(day * Tick.Day - span.Offset);
+                if (!IsSettled(span, day * Tick.Day - span.Offset))
+                    return count;
+            }
+        }
     }
 
     public override bool Probe(long time, out long until, ref Cursor cursor)
@@ -66,19 +99,15 @@ internal sealed class CalendarMatcher : WallMatcher
         key.Add(bits);
     }
 
-    protected override long NextWall(long wall, long limit, ref Cursor cursor)
-    {
-        if (_firstFiring < 0)
-            return Tick.Never;
-        var today = (int)((ulong)wall / Tick.Day);
-        var time = _fires.Next(wall - today * Tick.Day);
-        var day = _days.Next(time < 0 ? today + 1 : today, (int)((ulong)limit / Tick.Day), ref cursor);
-        return day == DaySet.None ? Tick.Never : day * Tick.Day + (day == today ? time : _firstFiring);
-    }
+    protected override long NextWall(long wall, long limit, ref Cursor cursor) =>
+        _isEmpty ? Tick.Never : _fires.On(_days.Next(_ends.FirstDay(wall), (int)((ulong)limit / Tick.Day), ref cursor), wall, _ends);
+
+    private static bool IsSettled(in ZoneSpan span, long time) =>
+        time > span.Start + Math.Abs(span.Offset - span.Before) && time < span.End;
 
     private bool ProbeWall(long wall, out long until, ref Cursor cursor)
     {
-        if (wall is < 0 or >= Tick.End || _firstFiring < 0)
+        if (wall is < 0 or >= Tick.End || _isEmpty)
         {
             until = wall < 0 ? 0 : Tick.Never;
             return false;

@@ -5,30 +5,38 @@ namespace VirtualClock.Schedules;
 /// <summary>A month of one year. First is the day number of its first day. In a mask of its days, bit 0 is the 1st.</summary>
 internal readonly record struct CalendarMonth(int Year, int Number, int First, int Length)
 {
-    private const int MarchToJanuary = 306;
+    public const int CycleDays = 146_097;
+
+    private const int CycleMonths = 400 * 12;
+
+    private static readonly CalendarMonth[] Table = Tabulate();
+
+    /// <summary>The months of the first 400 years, after which dates and weekdays repeat, and of 42 more.</summary>
+    public static ReadOnlySpan<CalendarMonth> Cycle => Table;
 
     public uint AllDays => uint.MaxValue >> (32 - Length);
 
-    // Both count in years that start on 1 March, so that the leap day comes last and month lengths follow a straight line.
-    // DateOnly gives the same answers, but checks its arguments at a cost that shows in a search.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CalendarMonth Of(int dayNumber)
     {
-        var (century, inCentury) = Math.DivRem(4 * (uint)(dayNumber + MarchToJanuary) + 3, 146_097);
-        var (inHundred, inYear) = Math.DivRem(inCentury | 3, 1461);
-        var (fromMarch, inMonth) = Math.DivRem(5 * (inYear / 4) + 2, 153);
-        var carry = fromMarch >= 10 ? 1 : 0;
-        var (year, month) = ((int)(100 * century + inHundred) + carry, (int)fromMarch + 3 - 12 * carry);
-        return new CalendarMonth(year, month, dayNumber - (int)(inMonth / 5), LengthOf(year, month));
+        var (cycles, day) = Math.DivRem((uint)(dayNumber + CycleDays), CycleDays);
+        return Table[IndexOf((int)day)].After((int)cycles - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CalendarMonth Of(int year, int month)
     {
-        var carry = month <= 2 ? 1 : 0;
-        var (years, fromMarch) = ((uint)(year - carry), (uint)(month - 3 + 12 * carry));
-        var first = 365 * years + years / 4 - years / 100 + years / 400 + (153 * fromMarch + 2) / 5;
-        return new CalendarMonth(year, month, (int)first - MarchToJanuary, LengthOf(year, month));
+        var (cycles, index) = Math.DivRem((uint)((year + 399) * 12 + month - 1), CycleMonths);
+        return Table[index].After((int)cycles - 1);
+    }
+
+    /// <summary>Where in the <see cref="Cycle"/> the month of one of its days is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int IndexOf(int day)
+    {
+        // No month starts more than a few days from where months of the mean length would, so this is right or one too many.
+        var guess = (int)((uint)(day + 8) * (((ulong)CycleMonths << 32) / CycleDays) >> 32);
+        return guess + (day - Table[guess].First >> 31);
     }
 
     /// <summary>The days that fall on the given weekdays, where bit 0 is Monday.</summary>
@@ -39,6 +47,18 @@ internal readonly record struct CalendarMonth(int Year, int Number, int First, i
     public uint Nth(int n, int weekday) =>
         On(1u << weekday) & (uint)(n > 0 ? 0x7FUL << (7 * (n - 1)) : 0x7FUL << Length >> (7 * -n));
 
+    private static CalendarMonth[] Tabulate()
+    {
+        var months = new CalendarMonth[CycleMonths + 42 * 12];
+        for (int i = 0, first = 0; i < months.Length; i++)
+        {
+            var length = DateTime.DaysInMonth(i / 12 + 1, i % 12 + 1);
+            months[i] = new CalendarMonth(i / 12 + 1, i % 12 + 1, first, length);
+            first += length;
+        }
+        return months;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int LengthOf(int year, int month) => month != 2 ? 30 | (month ^ month >> 3) & 1 : DateTime.IsLeapYear(year) ? 29 : 28;
+    private CalendarMonth After(int cycles) => new(Year + 400 * cycles, Number, First + CycleDays * cycles, Length);
 }

@@ -10,17 +10,19 @@ internal abstract class DaySet
     public const uint AllMonths = 0x1FFE;
     public const uint AllWeekdays = 0x7F;
 
+    private protected PlainDays Plain;
+
     /// <summary>The months that can have a day; bit 1 is January.</summary>
     public uint Months { get; init; } = AllMonths;
 
     /// <summary>The year from which the set repeats every 400 years, or 10000. It ends a search that finds nothing.</summary>
     public virtual int RepeatsFromYear => 10_000;
 
+    /// <summary>Whether the set is just months, days of the month and weekdays, so that looking ahead is cheap and safe.</summary>
+    public bool IsPlain { get; protected set; }
+
     /// <summary>If not zero, the set is just these weekdays (bit 0 is Monday), and the search needs no calendar.</summary>
     protected uint Weekly { get; set; }
-
-    /// <summary>If not zero, the set is just these days of every month, all of which are among the first 28.</summary>
-    protected uint Monthly { get; set; }
 
     /// <summary>The set's days in one of <see cref="Months"/>.</summary>
     public abstract uint Mask(in CalendarMonth month);
@@ -33,10 +35,8 @@ internal abstract class DaySet
 
     /// <summary>The first day of the set from <paramref name="day"/> on. <see cref="None"/> if there is none up to the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Next(int day, int limit, ref Cursor cursor) => Weekly != 0
-        ? day + BitOperations.TrailingZeroCount(WeekFrom(day))
-        : Monthly != 0 ? day + BitOperations.TrailingZeroCount(TwoMonthsFrom(day))
-        : NextByMonths(day, limit, ref cursor);
+    public int Next(int day, int limit, ref Cursor cursor) =>
+        Weekly != 0 ? PlainDays.NextWeekday(Weekly, day) : IsPlain ? Plain.Next(day) : NextByMonths(day, limit, ref cursor);
 
     /// <summary>Whether a day is in the set. The answer is the same for every day before <paramref name="until"/>.</summary>
     public bool Probe(int day, out int until, ref Cursor cursor)
@@ -58,13 +58,6 @@ internal abstract class DaySet
     protected virtual int NextYear(int year) => year;
 
     private uint WeekFrom(int day) => (Weekly | Weekly << 7) >> (int)((uint)day % 7);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong TwoMonthsFrom(int day)
-    {
-        var month = CalendarMonth.Of(day);
-        return (Monthly | (ulong)Monthly << month.Length) >> (day - month.First);
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint MonthFrom(int day, ref Cursor cursor)

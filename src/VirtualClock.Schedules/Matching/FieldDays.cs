@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace VirtualClock.Schedules;
 
@@ -9,18 +8,26 @@ internal sealed class FieldDays : DaySet
 {
     public static readonly FieldDays Every = new FieldDays().Seal();
 
-    /// <summary>Days of the month, for months of 28, 29, 30 and 31 days.</summary>
-    public ByMonthLength Days;
-
     private int _repeatsFromYear = 1;
-    private bool _isPlain;
 
-    public FieldDays() => ((Span<uint>)Days).Fill(uint.MaxValue);
+    public FieldDays()
+    {
+        Plain.SetDays(uint.MaxValue);
+        Weekdays = AllWeekdays;
+    }
+
+    public FieldDays(in PlainDays plain) => (Plain, Months) = (plain, plain.Months);
+
+    /// <inheritdoc cref="PlainDays.Days"/>
+    public ref PlainDays.ByMonthLength Days => ref Plain.Days;
+
+    /// <inheritdoc cref="PlainDays.Weekdays"/>
+    public uint Weekdays { get => Plain.Weekdays; init => Plain.Weekdays = (byte)value; }
+
+    /// <inheritdoc cref="PlainDays.Either"/>
+    public bool Either => Plain.Either;
 
     public BitSet? Years { get; init; }
-
-    /// <summary>Bit 0 is Monday.</summary>
-    public uint Weekdays { get; init; } = AllWeekdays;
 
     /// <summary>For common years and for leap years.</summary>
     public (BitSet Common, BitSet Leap)? DaysOfYear { get; init; }
@@ -34,21 +41,14 @@ internal sealed class FieldDays : DaySet
     /// <summary>Cron's <c>5#3</c> and <c>5L</c>: more weekdays, each on one turn of the month.</summary>
     public IReadOnlyList<(int N, int Weekday)>? NthWeekdays { get; init; }
 
-    /// <summary>Whether the day of the month or the weekday alone is enough, as in Unix cron.</summary>
-    public bool Either { get; init; }
-
     public override int RepeatsFromYear => _repeatsFromYear;
 
     /// <summary>Derives the shortcuts, once every field is set.</summary>
     public FieldDays Seal()
     {
-        var everyDay = Days[0] << 4 == ~0u << 4 && Days[1] << 3 == ~0u << 3 && Days[2] << 2 == ~0u << 2 && Days[3] << 1 == ~0u << 1;
-        if (everyDay && Months == AllMonths && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null)
-            Weekly = Either ? AllWeekdays : Weekdays;
-        _isPlain = !Either && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null && NearestWeekdays is null;
-        if (_isPlain && Months == AllMonths && Weekdays == AllWeekdays && Days[0] < 1 << 28
-            && !((Span<uint>)Days).ContainsAnyExcept(Days[0]))
-            Monthly = Days[0];
+        Plain.Months = (ushort)Months;
+        IsPlain = Months != 0 && Years is null && DaysOfYear is null && Weeks is null && NthWeekdays is null && NearestWeekdays is null;
+        Weekly = IsPlain ? Plain.Weekly : 0;
         if (Years is not null)
         {
             _repeatsFromYear = Math.Max(Years.Last + 1, 1);
@@ -58,8 +58,7 @@ internal sealed class FieldDays : DaySet
         return this;
     }
 
-    public override uint Mask(in CalendarMonth month) =>
-        _isPlain ? Days[(month.Length - 28) & 3] & (Weekdays == AllWeekdays ? month.AllDays : month.On(Weekdays)) : FullMask(month);
+    public override uint Mask(in CalendarMonth month) => IsPlain ? Plain.Mask(month) : FullMask(month);
 
     protected override int NextYear(int year) => Years?.Next(year) ?? year;
 
@@ -95,11 +94,5 @@ internal sealed class FieldDays : DaySet
             rest &= ~week;
         }
         return mask;
-    }
-
-    [InlineArray(4)]
-    public struct ByMonthLength
-    {
-        private uint _first;
     }
 }

@@ -12,13 +12,11 @@ internal abstract class Matcher(Zone zone)
     /// <summary>The instant from which the rule repeats every <see cref="Tick.Cycle"/>, or <see cref="Tick.Never"/>.</summary>
     public virtual long RepeatsFrom => Tick.Never;
 
-    /// <summary>If not zero, the distance between firings wherever <see cref="EvenUntil"/> says so.</summary>
-    public long Pace { get; protected init; }
-
     /// <summary>
-    /// For a firing that <see cref="Next"/> has just given: before this instant, the later ones are one <see cref="Pace"/> apart.
+    /// For a firing that <see cref="Next"/> has just given: lists the next ones before <paramref name="to"/>, as far as they need no
+    /// search and call no code of the user's, and gives their number.
     /// </summary>
-    public virtual long EvenUntil(long firing, ref Cursor cursor) => firing;
+    public virtual int ListAfter(long firing, long to, Span<long> later, ref Cursor cursor) => 0;
 
     /// <summary>
     /// The first firing at or after <paramref name="from"/>. If there is none before <paramref name="to"/>, it may give up and return

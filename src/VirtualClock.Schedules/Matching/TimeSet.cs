@@ -19,16 +19,33 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
 
     public bool IsWholeDay => Hours == AllHours && Minutes == AllSixty && Seconds == AllSixty && Fractions is null;
 
-    /// <summary>The distance between firings, if it is the same all round the clock; else zero.</summary>
-    public long Pace => IsEmpty || Fractions is not null ? 0
-        : Hours != AllHours ? (IsPow2(Minutes) && IsPow2(Seconds) ? Spacing(Hours, 24) * Tick.Hour : 0)
-        : Minutes != AllSixty ? (IsPow2(Seconds) ? Spacing(Minutes, 60) * Tick.Minute : 0)
-        : Spacing(Seconds, 60) * Tick.Second;
+    /// <summary>The first and the last firing of a day. The set must not be empty.</summary>
+    public DayEnds Ends
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(
+            (TrailingZeroCount(Hours) * 3600 + FirstInHour) * Tick.Second + (Fractions?.Next(0) ?? 0L) * Unit,
+            (Log2(Hours) * 3600 + Log2(Minutes) * 60 + Log2(Seconds)) * Tick.Second + (Fractions?.Last ?? 0L) * Unit);
+    }
+
+    private int FirstInHour => TrailingZeroCount(Minutes) * 60 + TrailingZeroCount(Seconds);
 
     /// <summary>The first firing at or after a time of day, or a negative number. The set must not be empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Next(long time) =>
-        Fractions is null ? NextSecond((uint)((ulong)(time + Tick.Second - 1) / Tick.Second)) * Tick.Second : NextFraction(Fractions, time);
+    public long Next(long time) => NextOrTomorrow(time) is < Tick.Day and var next ? next : -1;
+
+    /// <summary>The reading of the first firing on a day that is not before a reading, or <see cref="Tick.Never"/> for no day.</summary>
+    /// <param name="day">A day from <see cref="DayEnds.FirstDay"/> on.</param>
+    /// <param name="wall">The reading.</param>
+    /// <param name="ends">This set's <see cref="Ends"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long On(int day, long wall, in DayEnds ends)
+    {
+        if (day == DaySet.None)
+            return Tick.Never;
+        var midnight = day * Tick.Day;
+        return midnight + (wall - midnight <= ends.First ? ends.First : NextOrTomorrow(wall - midnight));
+    }
 
     /// <summary>Whether a time of day is in the set. The answer is the same for every time before <paramref name="until"/>.</summary>
     public bool Probe(long time, out long until)
@@ -49,12 +66,6 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
         return contains;
     }
 
-    // Values are evenly spaced round a dial if turning it by their mean distance changes nothing.
-    private static int Spacing(ulong mask, int count) =>
-        Math.DivRem(count, PopCount(mask)) is (var step, 0) && ((mask << step | mask >> (count - step)) & (1UL << count) - 1) == mask
-            ? step
-            : 0;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Probe(ulong mask, ulong all, int value, int count, long unit, long time, ref long until)
     {
@@ -67,32 +78,39 @@ internal readonly record struct TimeSet(ulong Hours, ulong Minutes, ulong Second
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long NextOrTomorrow(long time) => Fractions is { } fractions
+        ? NextFraction(this, fractions, time)
+        : NextSecond((uint)((ulong)(time + Tick.Second - 1) / Tick.Second)) * Tick.Second;
+
+    // A day or more if none is left. Where a random time falls among the firings cannot be predicted, so nothing here jumps.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NextSecond(uint time)
     {
-        var hour = (int)(time / 3600);
-        if ((Hours >> hour & 1) != 0)
-        {
-            var minute = (int)(time % 3600 / 60);
-            var seconds = Seconds >> (int)(time % 60);
-            if (seconds != 0 && (Minutes >> minute & 1) != 0)
-                return (int)time + TrailingZeroCount(seconds);
-            var minutes = Minutes >> (minute + 1);
-            if (minutes != 0)
-                return hour * 3600 + (minute + 1 + TrailingZeroCount(minutes)) * 60 + TrailingZeroCount(Seconds);
-        }
-        var hours = Hours >> (hour + 1);
-        return hours == 0
-            ? -1
-            : (hour + 1 + TrailingZeroCount(hours)) * 3600 + TrailingZeroCount(Minutes) * 60 + TrailingZeroCount(Seconds);
+        var (minutes, second) = Math.DivRem(time, 60);
+        var (hour, minute) = Math.DivRem(minutes, 60);
+        var toSecond = TrailingZeroCount(Seconds >> (int)second);
+        // A count of 64 zeros means that nothing is left, which clears the bit of the present minute, and then of the present hour.
+        var toMinute = TrailingZeroCount(Minutes >> (int)minute & ~((ulong)toSecond >> 6));
+        var toHour = TrailingZeroCount((Hours | 3UL << 24) >> (int)hour & ~((ulong)toMinute >> 6));
+        var inHour = Branchless.Choose(
+            toMinute == 0, (int)(minute * 60 + second) + toSecond, ((int)minute + toMinute) * 60 + TrailingZeroCount(Seconds));
+        return ((int)hour + toHour) * 3600 + Branchless.Choose(toHour == 0, inHour, FirstInHour);
     }
 
-    private long NextFraction(BitSet fractions, long time)
+    // It takes a copy, so that a caller's set can stay in registers.
+    private static long NextFraction(TimeSet set, BitSet fractions, long time)
     {
         var second = (uint)(time / Tick.Second);
-        var part = fractions.Next((int)((time % Tick.Second + Unit - 1) / Unit));
-        if (part != BitSet.None && NextSecond(second) == second)
-            return second * Tick.Second + (long)part * Unit;
-        var next = NextSecond(second + 1);
-        return next < 0 ? -1 : next * Tick.Second + (long)fractions.Next(0) * Unit;
+        var part = fractions.Next((int)((time % Tick.Second + set.Unit - 1) / set.Unit));
+        return part != BitSet.None && set.NextSecond(second) == second
+            ? second * Tick.Second + (long)part * set.Unit
+            : set.NextSecond(second + 1) * Tick.Second + (long)fractions.Next(0) * set.Unit;
     }
+}
+
+/// <summary>The first and the last firing of a day, as times of day. With them, most searches need not look at the times between.</summary>
+internal readonly record struct DayEnds(long First, long Last)
+{
+    /// <summary>The first day that has a firing left at a wall-clock reading.</summary>
+    public int FirstDay(long wall) => (int)((ulong)(wall + (Tick.Day - 1 - Last)) / Tick.Day);
 }

@@ -1,13 +1,10 @@
 namespace VirtualClock.Schedules;
 
-/// <summary>A rule that fires at wall-clock times. This is the one place where those meet the daylight-saving policy.</summary>
+/// <summary>A rule that fires at wall-clock times.</summary>
 /// <param name="zone">The zone of the wall clock.</param>
 /// <param name="changes">What happens to a time that is missing or repeated.</param>
 internal abstract class WallMatcher(Zone zone, ClockChanges changes) : Matcher(zone)
 {
-    // No offset is this large, so an instant is never this far from its wall-clock reading.
-    private const long Slack = 15 * Tick.Hour;
-
     /// <param name="zone">The zone of the wall clock.</param>
     /// <param name="policy">What happens to a time that is missing or repeated.</param>
     /// <param name="repeating">Whether the rule goes through the day, and so fires in both passes of a repeated hour.</param>
@@ -18,25 +15,8 @@ internal abstract class WallMatcher(Zone zone, ClockChanges changes) : Matcher(z
 
     public sealed override long Next(long from, long to, ref Cursor cursor)
     {
-        ref var span = ref cursor.Span;
-        while (true)
-        {
-            if (!span.Contains(from))
-                span = Zone.SpanAt(from);
-            var wall = from + span.Offset;
-            if (span.Before < span.Offset ? changes.Missing == MissingTime.AtGapEnd : !changes.BothPasses)
-                wall = span.FirstWall(from);
-            else if (changes.Missing == MissingTime.ByOldOffset && Carried(span, from) is { } carried)
-                return carried;
-            wall = NextWall(Math.Max(wall, 0), to + Slack, ref cursor);
-            var next = Math.Max(wall - span.Offset, span.Start);
-            if (next < span.End && wall < Tick.End)
-                return next;
-            // Near the end of an interval, the next one may go back to readings that were already passed.
-            from = span.End - from <= 2 * Slack ? span.End : Math.Max(span.End, wall - Slack);
-            if (from >= to)
-                return Tick.Never;
-        }
+        var readings = new Readings(this);
+        return changes.Next(ref readings, Zone, from, to, ref cursor);
     }
 
     /// <summary>The rule's first reading among those that a span's start skips or repeats, and how often it fires for that.</summary>
@@ -48,12 +28,11 @@ internal abstract class WallMatcher(Zone zone, ClockChanges changes) : Matcher(z
         return reading >= end ? null : (reading, firings);
     }
 
-    /// <summary>The first wall-clock firing at or after a reading. It may return <see cref="Tick.Never"/> past the limit.</summary>
+    /// <inheritdoc cref="IWallRule.NextWall"/>
     protected abstract long NextWall(long wall, long limit, ref Cursor cursor);
 
-    // The rule's first reading in the gap before a span, as the old offset has it, unless that has passed.
-    private long? Carried(ZoneSpan span, long from) =>
-        from - span.Start < span.Offset - span.Before && InChange(span) is var (reading, _) && reading - span.Before >= from
-            ? reading - span.Before
-            : null;
+    private readonly struct Readings(WallMatcher rule) : IWallRule
+    {
+        public long NextWall(long wall, long limit, ref Cursor cursor) => rule.NextWall(wall, limit, ref cursor);
+    }
 }

@@ -7,11 +7,13 @@ public class CronNext
 {
     private const int Count = 10_000;
 
-    private readonly DateTimeOffset[] _instants = new DateTimeOffset[Count];
+    private readonly DateTimeOffset[] _instants = CronCase.RandomInstants(Count);
 
     public static IEnumerable<CronCase> Cases =>
     [
         CronCase.EveryFiveMinutes("UTC"), CronCase.Weekdays("UTC"), CronCase.TwiceAMonth("UTC"),
+        new("11 4 3,28 * *", "0 11 4 3,28 * ?", "UTC"), new("0 7 1 1,4,7,10 *", "0 0 7 1 1,4,7,10 ?", "UTC"),
+        new("0 0 31 * *", "0 0 0 31 * ?", "UTC"),
         CronCase.Weekdays("America/New_York"), CronCase.TwiceAMonth("America/New_York"),
     ];
 
@@ -21,9 +23,6 @@ public class CronNext
     [GlobalSetup]
     public void Setup()
     {
-        var (random, start) = (new Random(1), new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
-        for (var i = 0; i < Count; i++)
-            _instants[i] = start.AddSeconds(random.Next(10 * 365 * 86_400));
         Agreement.Check(Cronos(), Ours());
         Agreement.Check(Quartz(), Ours());
         Agreement.Check(NCrontab(), Ours());
