@@ -5,6 +5,9 @@ namespace VirtualClock.Formats;
 /// <summary>Turns one file's text into nodes, and holds what the YAML and JSON readers share: the limits and the rules for keys.</summary>
 internal sealed class DocumentReader(FileText file, ErrorLog errors)
 {
+    private const int MostShared = 10_000;
+
+    private readonly Dictionary<string, object> _shared = [];
     private readonly Dictionary<string, string> _unknownZones = [];
     private readonly List<(Position At, string Message)> _slips = [];
     private readonly Dictionary<Position, Position> _repeats = [];
@@ -74,6 +77,19 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
         if (!_unknownZones.ContainsKey(name) && ZoneNames.Find(name) is { } zone)
             return zone.Id;
         throw new FormatException(_unknownZones[name] = _unknownZones.GetValueOrDefault(name) ?? ZoneNames.Unknown(name));
+    }
+
+    /// <summary>An earlier copy of a pattern, a cron rule or a name, or else the item. Large files repeat them often.</summary>
+    public T Shared<T>(T item)
+    {
+        if (item is not (TimePattern or CronRule or string))
+            return item;
+        var text = item.ToString()!;
+        if (_shared.TryGetValue(text, out var earlier))
+            return earlier.Equals(item) ? (T)earlier : item;
+        if (_shared.Count < MostShared)
+            _shared.Add(text, item);
+        return item;
     }
 
     public void CheckDepth(int depth, Position at)

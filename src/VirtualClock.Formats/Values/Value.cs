@@ -86,7 +86,7 @@ internal readonly record struct Value(string Key, Node Node, DocumentReader Docu
         {
             var item = this with { Node = node };
             if (Errors.Try(node.At, () => read(item), out var result) && result is not null)
-                items.Add(result);
+                items.Add(Document.Shared(result));
         }
         return items;
     }

@@ -9,6 +9,9 @@ internal interface ICompositeSchedule : ISchedule
 /// <summary>The sorted union of schedules.</summary>
 internal sealed class MergedSchedule(IReadOnlyList<ISchedule> parts) : ICompositeSchedule
 {
+    // An open search holds up to 2 KB, so the entries after these search anew for each of their instants.
+    private const int MostOpen = 10_000;
+
     public IEnumerable<ISchedule> Parts => parts;
 
     public IEnumerable<Occurrence> Occurrences(DateTimeOffset from, DateTimeOffset to)
@@ -25,6 +28,15 @@ internal sealed class MergedSchedule(IReadOnlyList<ISchedule> parts) : IComposit
         (Occurrence?)null,
         (best, part) => part.Previous(before) is { } last && (best is null || Occurrence.Compare(last, best.Value) >= 0) ? last : best);
 
+    private static IEnumerable<Occurrence> Reopening(CompiledEntry entry, long from, long to)
+    {
+        for (; from < to && (from = entry.First(from, to)) < to; from++)
+        {
+            foreach (var occurrence in new Listing(entry, from, from + 1).ToArray())
+                yield return occurrence;
+        }
+    }
+
     private IEnumerable<Occurrence> Merge(DateTimeOffset from, DateTimeOffset to)
     {
         var sources = new List<IEnumerator<Occurrence>>(parts.Count);
@@ -35,7 +47,10 @@ internal sealed class MergedSchedule(IReadOnlyList<ISchedule> parts) : IComposit
         {
             foreach (var part in parts)
             {
-                sources.Add(part.Occurrences(from, to).GetEnumerator());
+                var listing = sources.Count >= MostOpen && part is VirtualDate entry
+                    ? Reopening(entry.Compiled, from.UtcTicks, to.UtcTicks)
+                    : part.Occurrences(from, to);
+                sources.Add(listing.GetEnumerator());
                 Advance(sources.Count - 1);
             }
             while (queue.TryDequeue(out var index, out _))

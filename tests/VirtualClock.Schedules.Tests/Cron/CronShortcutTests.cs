@@ -34,7 +34,8 @@ public class CronShortcutTests
             var (times, days, zone, start, dialect) = sample;
             var text = $"{times} {days}";
             dialect = text.AsSpan().ContainsAny('L', '#') ? CronDialect.Unix : dialect;
-            var (cron, entry) = (Cron.Parse(text, dialect, zone), new VirtualDate(text) { Due = [new CronRule(text, dialect)], Zone = zone });
+            var cron = Cron.Parse(text, dialect, zone);
+            var entry = new VirtualDate(text) { Due = [new CronRule(text, dialect)], Zone = zone };
             var time = new DateTimeOffset(DateOnly.ParseExact(start, "O"), TimeOnly.MinValue, TimeSpan.Zero);
             var listed = cron.Occurrences(time.AddTicks(1), DateTimeOffset.MaxValue).Take(80).Select(each => (Occurrence?)each).ToList();
             foreach (var expected in listed.Count < 80 ? [.. listed, null] : listed)
