@@ -12,6 +12,15 @@ public class HolidayTests
     [TestCase("US", 2027, "01-01 01-18 02-15 05-31 06-18..06-19 07-04..07-05 09-06 10-11 11-11 11-25 12-24..12-25 12-31")]
     [TestCase("US", 9999, "01-01 01-18 02-15 05-31 06-18..06-19 07-04..07-05 09-06 10-11 11-11 11-25 12-24..12-25 12-31")]
     [TestCase("ECB", 2026, "01-01 04-03 04-06 05-01 12-25..12-26")]
+    [TestCase("US-NYSE", 2027, "01-01 01-18 02-15 03-26 05-31 06-18..06-19 07-04..07-05 09-06 11-25 12-24..12-25")]
+    [TestCase("AU-ACT", 2026, "01-01 01-26 03-09 04-03..04-06 04-25 04-27 06-01 06-08 10-05 12-25..12-26 12-28")]
+    [TestCase("AU-VIC", 2026, "01-01 01-26 03-09 04-03..04-06 04-25 06-08 09-25 11-03 12-25..12-26 12-28")]
+    [TestCase("CA", 2027, "01-01 03-26 05-24 07-01 09-06 09-30 10-11 11-11 12-25..12-28")]
+    [TestCase("CA-ON", 2025, "01-01 02-17 04-18 05-19 07-01 09-01 10-13 12-25..12-26")]
+    [TestCase("CA-NL", 2038, "01-01 04-23 07-01 09-06 11-11 12-25 12-27")]
+    [TestCase("CH-GE", 2026, "01-01 04-03 04-06 05-14 05-25 08-01 09-10 12-25 12-31")]
+    [TestCase("RS", 2026, "01-01..01-02 01-07 02-15..02-17 04-10 04-12..04-13 05-01..05-02 11-11")]
+    [TestCase("SK", 2026, "01-01 01-06 04-03 04-06 05-01 07-05 08-29 11-01 12-24..12-26")]
     public void A_year_has_the_holidays_and_the_days_off_in_their_place(string region, int year, string dates) =>
         Dates.Holidays(region).Ranges(year).Text().ShouldBe(dates);
 
@@ -30,8 +39,43 @@ public class HolidayTests
     [TestCase("IT", "2025-10-04", false)]
     [TestCase("JP", "2026-09-22", true)]
     [TestCase("JP", "2027-09-21", false)]
+    [TestCase("US-NYSE", "2021-12-31", false)]
+    [TestCase("US-NYSE", "2032-12-31", false)]
+    [TestCase("US-NYSE", "2034-01-02", true)]
+    [TestCase("US-NYSE", "2025-01-09", true)]
+    [TestCase("AU-ACT", "2017-09-25", true)]
+    [TestCase("AU-ACT", "2017-05-29", false)]
+    [TestCase("AU-ACT", "2018-05-28", true)]
+    [TestCase("AU-NT", "2026-04-27", false)]
+    [TestCase("AU-QLD", "2027-04-26", true)]
+    [TestCase("CA-BC", "2022-09-30", false)]
+    [TestCase("CA-BC", "2023-09-30", true)]
+    [TestCase("CA-AB", "2022-12-26", true)]
+    [TestCase("CH-GL", "2026-04-09", true)]
+    [TestCase("CH-NE", "2023-01-02", true)]
+    [TestCase("CH-NE", "2026-01-02", false)]
+    [TestCase("CH-VD", "2026-09-21", true)]
+    [TestCase("ME", "2024-07-15", true)]
+    [TestCase("SK", "2023-09-01", true)]
     public void Regions_and_awkward_days_are_right(string region, string date, bool holiday) =>
         Dates.Holidays(region).AsDue().IsDue(At(date)).ShouldBe(holiday);
+
+    // A misspelt code, or a key that a later package renames, would otherwise correct nothing in silence.
+    [Test]
+    public void Every_correction_changes_each_of_its_calendars()
+    {
+        foreach (var correction in HolidayCorrections.All)
+        {
+            var last = Math.Min(correction.To, Math.Max(correction.From, 2035));
+            var years = Enumerable.Range(last - 11, 12).Where(year => year >= correction.From);
+            foreach (var calendar in correction.Codes.Split(' ').Select(code => HolidayRegions.Find(code.TrimEnd('*'))))
+            {
+                var without = calendar.Without(correction);
+                years.ShouldContain(
+                    year => !calendar.DatesOf(year).ToHashSet().SetEquals(without.DatesOf(year)), $"{calendar.Code}: {correction.Name}");
+            }
+        }
+    }
 
     [Test]
     public void Payday_moves_back_over_holidays_and_weekends()

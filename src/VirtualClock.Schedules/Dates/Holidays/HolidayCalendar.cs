@@ -3,7 +3,7 @@ using PublicHoliday;
 
 namespace VirtualClock.Schedules;
 
-/// <summary>One calendar of the PublicHoliday package, with the years for which it can be trusted.</summary>
+/// <summary>One calendar of the PublicHoliday package, corrected, with the years for which it can be trusted.</summary>
 internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> create, int firstYear = 1, int lastYear = 9999)
 {
     // It has the weekdays and the Easter of 9999, in which the American calendars overflow as they look at the next New Year's Day.
@@ -21,6 +21,11 @@ internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> creat
 
     public DaySet Days => field ??= new YearlyDays(DatesOf);
 
+    private List<Correction> Corrections { get => field ??= [.. HolidayCorrections.All.Where(each => each.AppliesTo(code))]; init; }
+
+    public HolidayCalendar Without(Correction correction) =>
+        new(code, create, firstYear, lastYear) { Corrections = [.. Corrections.Except([correction])] };
+
     public IEnumerable<DateOnly> DatesOf(int year)
     {
         if (year < firstYear || year > lastYear)
@@ -35,7 +40,7 @@ internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> creat
         return Country == "TR" && year > firstYear ? Read(year - 1).Concat(Read(year)) : Read(year);
     }
 
-    private IEnumerable<DateOnly> Read(int year)
+    private List<DateOnly> Read(int year)
     {
         try
         {
@@ -52,11 +57,18 @@ internal sealed class HolidayCalendar(string code, Func<PublicHolidayBase> creat
         }
     }
 
-    private IEnumerable<DateOnly> Read(PublicHolidayBase calendar, int year)
+    private List<DateOnly> Read(PublicHolidayBase calendar, int year)
     {
-        var (daysOff, details) = (calendar.PublicHolidays(year), calendar.PublicHolidaysInformation(year));
+        var (daysOff, listed) = (calendar.PublicHolidays(year), calendar.PublicHolidaysInformation(year));
+        var mends = Corrections.Where(each => year >= each.From && year <= each.To).ToList();
+        var dropped = mends.Select(mend => mend.Drop).OfType<string>().ToList();
+
         // The detailed list can have other regions' holidays too.
-        var ownDates = details.Where(day => daysOff.Contains(day.ObservedDate)).Select(day => day.HolidayDate);
-        return daysOff.Concat(ownDates).Concat(MissingHolidays.Of(Country, year, details)).Select(DateOnly.FromDateTime);
+        var own = listed.Where(day => daysOff.Contains(day.ObservedDate) && !dropped.Contains(day.HolidayKey));
+        return
+        [
+            .. own.SelectMany(day => new[] { day.HolidayDate, day.ObservedDate }).Select(DateOnly.FromDateTime),
+            .. mends.SelectMany(mend => mend.Add?.Invoke(new HolidayYear(year, listed)) ?? []),
+        ];
     }
 }
