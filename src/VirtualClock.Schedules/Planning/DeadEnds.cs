@@ -12,7 +12,7 @@ internal sealed class DeadEnds
     private readonly StepMap<Room> _room = new(new Room(long.MaxValue));
 
     /// <summary>The first start from <paramref name="time"/> on that is not known to be too tight.</summary>
-    public long Skip(long time, long duration) => _room.FirstAtLeast(time, duration);
+    public long Skip(long time, long duration) => _room.FirstAtLeast(time, Tick.Never, duration);
 
     /// <summary>The most room that any start in [from, to) can have.</summary>
     public long MostRoom(long from, long to) => _room.Highest(from, to);

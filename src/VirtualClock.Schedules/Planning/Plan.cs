@@ -6,18 +6,17 @@ namespace VirtualClock.Schedules;
 /// </summary>
 public sealed class Plan : ISchedule
 {
-    private readonly ArraySegment<Decision> _placed;
+    private readonly PlannedList _placed;
     private readonly Lazy<Dictionary<string, Decision[]>> _byId;
 
     internal Plan(IReadOnlyList<VirtualDate> entries, DateTimeOffset from, DateTimeOffset to, Board board)
     {
         var all = new ArraySegment<Decision>(board.Decisions);
-        (From, To, _placed) = (from, to, Sort(all[..board.PlacedCount]));
-        Placed = new PlannedList(_placed, board.Causes, arePlaced: true);
-        Rejected = new PlannedList(Sort(all[board.PlacedCount..]), board.Causes, arePlaced: false);
+        (From, To, _placed) = (from, to, new PlannedList(all[..board.PlacedCount], board.Causes, arePlaced: true));
+        Rejected = new PlannedList(all[board.PlacedCount..], board.Causes, arePlaced: false);
         _byId = new(() =>
         {
-            var groups = _placed.ToLookup(decision => decision.Entry.Id);
+            var groups = _placed.Decisions(0, _placed.Count).ToLookup(decision => decision.Entry.Id);
             return entries.ToDictionary(entry => entry.Id, entry => groups[entry.Id].ToArray());
         });
     }
@@ -29,7 +28,7 @@ public sealed class Plan : ISchedule
     public DateTimeOffset To { get; }
 
     /// <summary>What got a place, with reasons, in the order of <see cref="Occurrences"/>.</summary>
-    public IReadOnlyList<PlannedOccurrence> Placed { get; }
+    public IReadOnlyList<PlannedOccurrence> Placed => _placed;
 
     /// <summary>What got no place, with reasons, sorted by the start that it asked for, then due time, then id.</summary>
     public IReadOnlyList<PlannedOccurrence> Rejected { get; }
@@ -46,35 +45,27 @@ public sealed class Plan : ISchedule
         }
 
         // All runs of an entry are equally long, so the last to start is the last to finish.
-        return CountBefore(runs, time.UtcTicks + 1) is > 0 and var started && time.UtcTicks < runs[started - 1].Finish;
+        var started = Sorted.CountWhile<Decision>(runs, time.UtcTicks, static (run, time) => run.Start <= time);
+        return started > 0 && time.UtcTicks < runs[started - 1].Finish;
     }
 
     /// <inheritdoc/>
     public IEnumerable<Occurrence> Occurrences(DateTimeOffset from, DateTimeOffset to)
     {
         Schedule.CheckWindow(from, to);
-        return _placed[CountBefore(_placed, from.UtcTicks)..CountBefore(_placed, to.UtcTicks)].Select(decision => decision.Occurrence);
+        return _placed.Decisions(_placed.CountBefore(from.UtcTicks), _placed.CountBefore(to.UtcTicks)).Select(each => each.Occurrence);
     }
 
     /// <inheritdoc/>
-    public Occurrence? Next(DateTimeOffset after) => At(CountBefore(_placed, after.UtcTicks + 1));
+    public Occurrence? Next(DateTimeOffset after) => At(_placed.CountBefore(after.UtcTicks + 1));
 
     /// <inheritdoc/>
-    public Occurrence? Previous(DateTimeOffset before) => At(CountBefore(_placed, before.UtcTicks) - 1);
+    public Occurrence? Previous(DateTimeOffset before) => At(_placed.CountBefore(before.UtcTicks) - 1);
 
     /// <summary>How many are placed and rejected, and the window.</summary>
     public override string ToString() =>
         $"{English.Number(Placed.Count)} placed and {English.Number(Rejected.Count)} rejected "
         + $"from {TimeText.Readable(From)} to {TimeText.Readable(To)}";
 
-    private static int CountBefore(ReadOnlySpan<Decision> sorted, long time) =>
-        Sorted.CountWhile(sorted, time, static (decision, time) => decision.Start < time);
-
-    private static ArraySegment<Decision> Sort(ArraySegment<Decision> decisions)
-    {
-        decisions.AsSpan().Sort();
-        return decisions;
-    }
-
-    private Occurrence? At(int index) => index >= 0 && index < _placed.Count ? _placed[index].Occurrence : null;
+    private Occurrence? At(int index) => index >= 0 && index < _placed.Count ? _placed.DecisionAt(index).Occurrence : null;
 }

@@ -8,8 +8,8 @@ internal sealed class Resource(string? flag)
 
     public string? Flag => flag;
 
-    /// <summary>The first instant from <paramref name="time"/> on at which one more with this <c>parallel</c> cannot run.</summary>
-    public long FirstBusy(long time, int parallel) => _loads.FirstAtLeast(time, parallel);
+    /// <summary>The first instant in [from, to) at which one more with this <c>parallel</c> cannot run, or never.</summary>
+    public long FirstBusy(long from, long to, int parallel) => _loads.FirstAtLeast(from, to, parallel);
 
     /// <summary>The first instant from <paramref name="time"/> on at which it can.</summary>
     public long FirstFree(long time, int parallel) => _loads.FirstBelow(time, parallel);

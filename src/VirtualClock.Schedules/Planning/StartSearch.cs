@@ -119,7 +119,7 @@ internal sealed class StartSearch(VirtualDate entry, Board board)
         busy = start + _duration;
         foreach (var resource in Resources)
         {
-            if (resource.FirstBusy(start, entry.Parallel) is var time && time < busy)
+            if (resource.FirstBusy(start, busy, entry.Parallel) is var time && time < busy)
                 (first, busy) = (resource, time);
         }
         return first;
