@@ -22,6 +22,63 @@ public class PackageTests
         AppContext.BaseDirectory.ShouldContain($"rx{typeof(Observable).Assembly.GetName().Version!.Major}.");
 
     [Test]
+    public void The_wanted_runtime_is_loaded() =>
+        $"{Environment.Version.Major}".ShouldBe(Environment.GetEnvironmentVariable("VIRTUALCLOCK_RUNTIME"));
+
+    [Test]
+    public Task An_async_marble_test_passes() => MarbleTest.RunAsync(async m =>
+    {
+        await Task.Yield();
+        m.Expect(m.Cold("-a-b|").SelectMany(key => Task.Run(async () =>
+        {
+            await Task.Delay(m.Time("--|"), m.Clock);
+            return key;
+        }))).ToBe("---a-(b|)");
+    });
+
+    [Test]
+    public void A_plain_body_follows_awaits_whatever_the_frameworks_context() => MarbleTest.Run(m => m
+        .Expect(Observable.FromAsync(async () =>
+        {
+            await Task.Yield();
+            await Task.Delay(m.Time("-|"), m.Clock);
+            await Task.Delay(m.Time("-|"), m.Clock).ConfigureAwait(false);
+            return "k";
+        })).ToBe("--(k|)"));
+
+    [Test]
+    public void A_forgotten_clock_fails() => Should.Throw<ShouldAssertException>(
+        () => MarbleTest.Run(m => m.Expect(m.Cold("-p 2h").Delay(TimeSpan.FromHours(1))).ToBe("2h")))
+        .Message.ShouldContain("Observable.Delay waits 1h of real time");
+
+    [Test]
+    public void A_body_that_blocks_fails_only_its_test() => Should.Throw<RunStalledException>(
+        () => MarbleTest.Run(m => m.Cold("-p|").Wait(), clock: new() { StallTimeout = TimeSpan.FromSeconds(0.2) }));
+
+    [Test]
+    public void The_office_sample_plays_as_a_stream()
+    {
+        var file = ScheduleFile.Load(Path.Combine(AppContext.BaseDirectory, "office.virtualdate.yml"));
+        var clock = new VirtualTimeClock(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(1)), "Europe/Berlin");
+        List<(DateTimeOffset At, DateTimeOffset Local)> seen = [];
+
+        using (file.Observe(clock).Subscribe(occurrence => seen.Add((occurrence.At, clock.GetLocalNow()))))
+            clock.Advance(TimeSpan.FromDays(365) - TimeSpan.FromTicks(1));
+
+        seen.Count.ShouldBe(File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "office.2026.txt")).Count(line => line[0] == '2'));
+        seen.ShouldAllBe(each => each.At == each.Local);
+        seen.Select(each => each.Local.Offset.Hours).Distinct().ShouldBe([1, 2]);
+    }
+
+    [Test]
+    public void Observe_takes_each_clock_that_is_both_a_scheduler_and_a_provider()
+    {
+        var file = ScheduleFile.Parse("[{ id: standup, due: { hour: 9 } }]");
+        file.Observe(new ImmediateClock()).Take(1).Wait().At.Hour.ShouldBe(9);
+        file.Observe(new FailingClock()).ShouldNotBeNull();
+    }
+
+    [Test]
     public void A_marble_test_passes() => MarbleTest.Run(m =>
     {
         var keys = m.Cold("-a--b-c---|");
