@@ -58,14 +58,14 @@ public class PackageTests
     [Test]
     public void The_office_sample_plays_as_a_stream()
     {
-        var file = ScheduleFile.Load(Path.Combine(AppContext.BaseDirectory, "office.virtualdate.yml"));
+        var file = ScheduleFile.Load(Path.Combine(AppContext.BaseDirectory, "office.virtualdate.yml"), "Europe/Berlin");
         var clock = new VirtualTimeClock(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(1)), "Europe/Berlin");
         List<(DateTimeOffset At, DateTimeOffset Local)> seen = [];
 
         using (file.Observe(clock).Subscribe(occurrence => seen.Add((occurrence.At, clock.GetLocalNow()))))
             clock.Advance(TimeSpan.FromDays(365) - TimeSpan.FromTicks(1));
 
-        seen.Count.ShouldBe(File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "office.2026.txt")).Count(line => line[0] == '2'));
+        seen.Count.ShouldBe(File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "office.2026.txt")).Length);
         seen.ShouldAllBe(each => each.At == each.Local);
         seen.Select(each => each.Local.Offset.Hours).Distinct().ShouldBe([1, 2]);
     }

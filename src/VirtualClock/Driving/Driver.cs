@@ -191,8 +191,7 @@ internal sealed class Driver(Timeline timeline)
                 return;
         }
 
-        // The same, with the set-up taken out of the loop. Each tick of a streak is an instant of its own, so it needs no counting.
-        timeline.StreakLimit = steps.IsPerInstant && timeline.Faults is null ? limit : 0;
+        // The same, with the set-up taken out of the loop.
         _firingThread = Environment.CurrentManagedThreadId;
         try
         {
@@ -204,7 +203,7 @@ internal sealed class Driver(Timeline timeline)
         }
         finally
         {
-            (_firingThread, timeline.StreakLimit) = (0, 0);
+            _firingThread = 0;
             timeline.EndStep();
         }
         if (steps.IsExhausted)

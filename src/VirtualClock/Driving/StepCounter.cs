@@ -17,8 +17,6 @@ internal struct StepCounter(long budget, bool perInstant)
     private long _latestDue = long.MinValue;
     private Dictionary<string, int>? _tally;
 
-    public readonly bool IsPerInstant => perInstant;
-
     public readonly bool IsExhausted => _left < 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace VirtualClock;
 
 /// <summary>The clock's <see cref="ITimer"/>.</summary>
@@ -17,11 +15,7 @@ internal sealed class ClockTimer(Timeline timeline, TimerCallback callback, obje
         return wait is null ? Timeline.Suspend(this) : Timeline.AddAfter(this, wait.Value.Ticks, repeat?.Ticks);
     }
 
-    public override void Invoke()
-    {
-        if (_call is { } call)
-            ExecutionContext.Run(call.Context, static self => Unsafe.As<ClockTimer>(self!).Tick(), this);
-    }
+    public override void Invoke() => _call?.Invoke();
 
     public override void Dispose()
     {
@@ -33,17 +27,5 @@ internal sealed class ClockTimer(Timeline timeline, TimerCallback callback, obje
     {
         Dispose();
         return ValueTask.CompletedTask;
-    }
-
-    // Ticks in a row share one switch of context, as long as the callback leaves the contexts as they were.
-    private void Tick()
-    {
-        if (_call is not { } call)
-            return;
-        var synchronization = SynchronizationContext.Current;
-        do
-            call.InvokeHere();
-        while (Repeats && ExecutionContext.Capture() == call.Context && SynchronizationContext.Current == synchronization
-            && Timeline.TakeAgain(Period));
     }
 }

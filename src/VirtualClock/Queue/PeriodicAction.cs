@@ -12,11 +12,8 @@ internal sealed class PeriodicAction<TState>(Timeline timeline, TState state, Fu
 
     public override void Invoke()
     {
-        if (_action is not { } action)
-            return;
-        do
+        if (_action is { } action)
             _state = action(_state);
-        while (Timeline.TakeAgain(Period));
     }
 
     public override void Dispose()

@@ -18,10 +18,7 @@ internal sealed class Timeline
 
     // Repeating work stays in the queue while it runs, and takes its next place under the lock that the next step needs anyway.
     private int _repeatSlot = WorkItem.NoSlot;
-    private long _repeatFrom;
-
-    // No other work is due before this time. Every change to the queue sets it back to zero.
-    private long _aloneBefore;
+    private long _repeatDue;
 
     public Timeline(VirtualTimeClock clock, DateTimeOffset start)
     {
@@ -39,9 +36,6 @@ internal sealed class Timeline
     public FaultInjector? Faults { get; set; }
 
     public WorkOrigins? Origins { get; set; }
-
-    /// <summary>How far <see cref="TakeAgain"/> may go. Zero, as it is outside an advance with a target, turns it off.</summary>
-    public long StreakLimit { get; set; }
 
     // Rx's base class writes its own Clock in methods that cannot be overridden, at times to an earlier value.
     public long Now => Math.Max(Volatile.Read(ref _now), Scheduler.Clock);
@@ -153,27 +147,8 @@ internal sealed class Timeline
         SetNow(now = Math.Max(now, due));
         var item = _queue.TakeFirst();
         if (item.Repeats)
-            (_repeatSlot, _repeatFrom) = (item.Slot, now);
+            (_repeatSlot, _repeatDue) = (item.Slot, Sum(now, item.Period));
         return item;
-    }
-
-    /// <summary>
-    /// For repeating work that has just run: moves the time to its next tick, if that is the next thing to happen and is within
-    /// <see cref="StreakLimit"/>. It may then run again at once, which spares most of the cost of a step.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TakeAgain(long period)
-    {
-        if (period <= 0 || period > StreakLimit - _repeatFrom)
-            return false;
-        using var locked = SpinGate.Enter(ref _gate);
-        var next = _repeatFrom + period;
-        if (next >= _aloneBefore && (_repeatSlot == WorkItem.NoSlot || next >= (_aloneBefore = _queue.AloneBefore(_repeatSlot))))
-            return false;
-        if (next < Now)
-            return false;
-        SetNow(_repeatFrom = next);
-        return true;
     }
 
     /// <summary>Ends a step that no further <see cref="Take"/> follows at once.</summary>
@@ -201,7 +176,6 @@ internal sealed class Timeline
             var now = Now;
             var correction = wall.UtcTicks - now - _wallOrigin;
             Volatile.Write(ref _wallOrigin, _wallOrigin + correction);
-            _aloneBefore = 0;
             _queue.Retime((item, due) =>
             {
                 anyDue |= item.FollowsWallClock && due - correction <= now;
@@ -221,7 +195,7 @@ internal sealed class Timeline
             (all, now) = (_queue.Snapshot(), Now);
             var running = Array.FindIndex(all, work => work.Item.Slot == _repeatSlot);
             if (running >= 0)
-                all[running].Due = Sum(_repeatFrom, all[running].Item.Period);
+                all[running].Due = _repeatDue;
         }
         return
         [
@@ -256,18 +230,18 @@ internal sealed class Timeline
         var slot = _repeatSlot;
         if (slot == WorkItem.NoSlot)
             return;
-        (_repeatSlot, _aloneBefore) = (WorkItem.NoSlot, 0);
-        var item = _queue[slot];
+        _repeatSlot = WorkItem.NoSlot;
         if (Faults is null)
-            _queue.Put(item, Sum(_repeatFrom, item.Period), _queue.NextRank());
+            _queue.Postpone(slot, _repeatDue);
         else
-            Put(item, Sum(_repeatFrom - Faults.SkewOf(item), item.Period));
+            RepeatWithFaults(_queue[slot]);
     }
+
+    private void RepeatWithFaults(WorkItem item) => Put(item, Sum(_repeatDue, -Faults!.SkewOf(item)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(WorkItem item, long due)
     {
-        _aloneBefore = 0;
         var rank = Faults is null ? _queue.NextRank() : Faults.NextRank();
         if (Faults is not null)
             due = Faults.Skew(item, due, Now);
@@ -278,7 +252,6 @@ internal sealed class Timeline
 
     private bool Remove(WorkItem item)
     {
-        _aloneBefore = 0;
         if (item.Slot == WorkItem.NoSlot)
             return false;
         if (item.Slot == _repeatSlot)

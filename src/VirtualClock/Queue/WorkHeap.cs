@@ -27,15 +27,6 @@ internal sealed class WorkHeap
 
     public WorkItem this[int slot] => _work[slot].Item!;
 
-    /// <summary>The first due time of work other than that in a slot.</summary>
-    public long AloneBefore(int slot)
-    {
-        var due = _entries[0].Slot == slot ? Timeline.Never : FirstDue;
-        for (var child = Math.Min(Count - 1, Arity); child > 0; child--)
-            due = Math.Min(due, _entries[child].Due);
-        return due;
-    }
-
     public void Add(WorkItem item, long due, uint rank)
     {
         var slot = _freeSlot;
@@ -48,14 +39,11 @@ internal sealed class WorkHeap
         SiftUp(Count++, new Entry(due, rank, slot));
     }
 
+    public void Move(int slot, long due, uint rank) => Place(_positions[slot], new Entry(due, rank, slot));
+
+    /// <summary><see cref="Move"/> for work that can only go back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Move(int slot, long due, uint rank)
-    {
-        if (Count == 1)
-            _entries[0] = new Entry(due, rank, slot);
-        else
-            Place(_positions[slot], new Entry(due, rank, slot));
-    }
+    public void Postpone(int slot, long due, uint rank) => SiftDown(_positions[slot], new Entry(due, rank, slot));
 
     public void Remove(WorkItem item)
     {
@@ -121,6 +109,7 @@ internal sealed class WorkHeap
         positions[entry.Slot] = index;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SiftDown(int index, Entry entry)
     {
         var (entries, positions, count) = (_entries, _positions, Count);

@@ -46,6 +46,10 @@ internal sealed class WorkQueue(uint firstRank = 0)
             _heap.Add(item, due, rank);
     }
 
+    /// <summary>Gives the repeating work in a slot its next due time, which is not earlier than its last, and a new rank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Postpone(int slot, long due) => _heap.Postpone(slot, due, NextRank());
+
     /// <summary>Hands out the first work, of which there must be some. Repeating work stays queued.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WorkItem TakeFirst()
@@ -77,9 +81,6 @@ internal sealed class WorkQueue(uint firstRank = 0)
         else
             _heap.Remove(item);
     }
-
-    /// <inheritdoc cref="WorkHeap.AloneBefore"/>
-    public long AloneBefore(int slot) => Math.Min(_line.Count > 0 ? _line.First.Due : Timeline.Never, _heap.AloneBefore(slot));
 
     /// <inheritdoc cref="WorkHeap.Retime"/>
     public void Retime(Func<WorkItem, long, long> newDue) => Gathered().Retime(newDue);
