@@ -45,9 +45,10 @@ public static class MarbleAssertions
         var (origin, album) = (clock.Elapsed.Ticks, Album.Open());
         var tape = new Tape(subject, clock, grid, origin);
         Verdict verdict;
+        using var lookout = new Lookout(clock, () => tape.IsOpen);
         try
         {
-            Watch(stream, tape, clock, origin + grid.ToElapsed(parsed.Length));
+            Watch(stream, tape, lookout, clock, origin + grid.ToElapsed(parsed.Length));
             var actual = tape.Snapshot().Signals;
             if (typeof(T) == typeof(Occurrence) && expected is not [.., { Kind: NotificationKind.OnCompleted }])
                 actual.RemoveAll(signal => signal.Kind == NotificationKind.OnCompleted);
@@ -62,7 +63,8 @@ public static class MarbleAssertions
             album.SaveStopped(grid, origin, [tape], error);
             throw;
         }
-        Verdict.Deliver([verdict], album?.Save(grid, origin, [verdict]));
+        var blind = lookout.Failure(subject) ?? Lookout.WrongClock(stream, clock, subject);
+        Verdict.Deliver([new Verdict(blind, null), verdict], album?.Save(grid, origin, [verdict]));
     }
 
     /// <summary>What was recorded should be exactly what the diagram shows. It works on a <c>TestScheduler</c>'s observers too.</summary>
@@ -122,12 +124,17 @@ public static class MarbleAssertions
     }
 
     // Listens up to the end, leaving work that is due exactly then. Nothing else in ShouldOccur moves the clock.
-    private static void Watch<T>(IObservable<T> stream, Tape tape, VirtualTimeClock clock, long end)
+    private static void Watch<T>(IObservable<T> stream, Tape tape, Lookout lookout, VirtualTimeClock clock, long end)
     {
         using (tape)
         {
-            tape.Subscribe(stream);
-            clock.Advance(new TimeSpan(Math.Max(end - 1 - clock.Elapsed.Ticks, 0)));
+            PlainRun.Execute(clock, tape.Subject, () =>
+            {
+                tape.Subscribe(stream);
+                lookout.Play(Math.Max(Math.Min(end - 1, clock.Timeline.End), clock.Elapsed.Ticks));
+                lookout.Inspect(tape, end);
+            });
+            clock.Advance(new TimeSpan(Math.Max(end - 1 - clock.Elapsed.Ticks, 0)));    // Only to refuse an end past the calendar's.
         }
         clock.Timeline.Skip(1);
         if (tape.Overflow is { } overflow)

@@ -26,6 +26,12 @@ internal static class Recording
             recorder?.ExpectsItsError = true;
         }
 
+        if (recorder?.HiddenWait() is { } blame)
+        {
+            recorder.NoteReported();
+            throw Lookout.Blame(recording.Subject, blame);
+        }
+
         var overlapped = recorder?.Overlapped == true;
         var end = recording.Messages.FindIndex(message => !message.Value.HasValue);
         if (!overlapped && (end < 0 || end == recording.Messages.Count - 1))

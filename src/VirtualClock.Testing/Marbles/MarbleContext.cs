@@ -8,7 +8,7 @@ namespace VirtualClock.Testing;
 public sealed class MarbleContext
 {
     internal MarbleContext(VirtualTimeClock? clock, Frame? frame, Delegate body) =>
-        Stage = new Stage(clock ?? new(), frame ?? Frame.Millisecond, Album.Open(body));
+        Stage = new Stage(clock ?? new(), frame ?? Frame.Millisecond, Album.Open(body)).Open();
 
     /// <summary>The clock. Pass it to every operator that takes a scheduler, and wherever a <see cref="TimeProvider"/> is wanted.</summary>
     public VirtualTimeClock Clock => Stage.Clock;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Shouldly;
 
 namespace VirtualClock.Testing;
@@ -7,40 +6,78 @@ namespace VirtualClock.Testing;
 public static class MarbleTest
 {
     /// <summary>Calls the body, runs the clock until no work is left, then checks every expectation.</summary>
+    /// <remarks>The body and the clock's callbacks run on the calling thread. Time moves only when the pool work is idle.</remarks>
     /// <param name="body">Creates sources and states expectations.</param>
     /// <param name="frame">What one character stands for; by default 1 ms. A <see cref="TimeSpan"/> will do.</param>
     /// <param name="clock">The clock to run on, for a start, zone or budget of your own. Its present is time zero.</param>
-    /// <exception cref="ShouldAssertException">An expectation is not met, or was never finished with <c>ToBe</c>.</exception>
+    /// <exception cref="ShouldAssertException">
+    /// An expectation is not met or was never finished with <c>ToBe</c>, or a stream waits on another clock.
+    /// </exception>
     /// <exception cref="StepBudgetExceededException">A stream or other work does not end.</exception>
+    /// <exception cref="RunStalledException">The body or its work waits for good.</exception>
     public static void Run(Action<MarbleContext> body, Frame? frame = null, VirtualTimeClock? clock = null)
     {
         ArgumentNullException.ThrowIfNull(body);
-        if (body.Method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false))
-            throw new ArgumentException("Nothing can wait for an async void body: make it return Task.", nameof(body));
-        var context = new MarbleContext(clock, frame, body);
-        context.Stage.Perform(() =>
-        {
-            body(context);
-            context.Stage.RunOut();
-        });
+        TestBody.RefuseAsyncVoid(body, nameof(body));
+        RunPlain(new MarbleContext(clock, frame, body), body);
     }
 
     /// <summary>
-    /// The same inside <see cref="VirtualTimeClock.Run"/>, for streams that await tasks or use the thread pool: time moves only when all
-    /// that work is idle. It returns when the test is over, so there is nothing to await.
+    /// The same inside <see cref="VirtualTimeClock.Run"/>, for a body that awaits. It returns when the test is over, so there is nothing
+    /// to await.
     /// </summary>
-    /// <inheritdoc cref="Run(Action{MarbleContext}, Frame, VirtualTimeClock)"/>
+    /// <inheritdoc cref="Run(Action{MarbleContext}, Frame, VirtualTimeClock)" path="/param|/exception"/>
     public static void Run(Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null)
     {
         ArgumentNullException.ThrowIfNull(body);
-        var context = new MarbleContext(clock, frame, body);
-        context.Stage.Perform(() => context.Clock.Run(async () =>
-        {
-            await body(context).ConfigureAwait(false);
+        RunAwaiting(new MarbleContext(clock, frame, body), body);
+    }
 
-            // The body may have finished inside a callback of the clock, which cannot advance it.
-            await context.Clock.SettleAsync().ConfigureAwait(false);
+    /// <summary>Runs a body that returns a <see cref="ValueTask"/> as an async one, and one that returns another value as plain.</summary>
+    /// <inheritdoc cref="Run(Action{MarbleContext}, Frame, VirtualTimeClock)" path="/param|/exception"/>
+    public static void Run<TResult>(Func<MarbleContext, TResult> body, Frame? frame = null, VirtualTimeClock? clock = null)
+        where TResult : struct
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        var context = new MarbleContext(clock, frame, body);
+        if (TestBody.IsAwaitable<TResult>())
+            RunAwaiting(context, m => TestBody.Await(body(m)));
+        else
+            RunPlain(context, m => body(m));
+    }
+
+    /// <summary>Runs the test inside <see cref="VirtualTimeClock.RunAsync"/>, without holding a thread. Await or return the task.</summary>
+    /// <param name="body">Creates sources and states expectations.</param>
+    /// <param name="frame">What one character stands for; by default 1 ms. A <see cref="TimeSpan"/> will do.</param>
+    /// <param name="clock">The clock to run on, for a start, zone or budget of your own. Its present is time zero.</param>
+    /// <param name="cancellationToken">Ends the test with an <see cref="OperationCanceledException"/>.</param>
+    /// <inheritdoc cref="Run(Action{MarbleContext}, Frame, VirtualTimeClock)" path="/exception"/>
+    public static async Task RunAsync(
+        Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        var context = new MarbleContext(clock, frame, body);
+        var run = context.Clock.RunAsync(() => PlayAsync(context, body), cancellationToken);
+        await run.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        context.Stage.Perform(run.GetAwaiter().GetResult);
+    }
+
+    private static void RunPlain(MarbleContext context, Action<MarbleContext> body) =>
+        context.Stage.Perform(() => PlainRun.Execute(context.Clock, "the marble test", () =>
+        {
+            body(context);
             context.Stage.RunOut();
         }));
+
+    private static void RunAwaiting(MarbleContext context, Func<MarbleContext, Task> body) =>
+        context.Stage.Perform(() => context.Clock.Run(() => PlayAsync(context, body)));
+
+    private static async Task PlayAsync(MarbleContext context, Func<MarbleContext, Task> body)
+    {
+        await body(context).ConfigureAwait(false);
+
+        // The body may have finished inside a callback of the clock, which cannot advance it.
+        await context.Clock.SettleAsync().ConfigureAwait(false);
+        context.Stage.RunOut();
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
 using Microsoft.Reactive.Testing;
@@ -6,6 +7,7 @@ using Shouldly;
 namespace VirtualClock.Testing;
 
 /// <summary>The machinery of one marble test: when streams are subscribed to, and what is checked at the end.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Perform releases everything.")]
 internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
 {
     private const int InstantsPastCeiling = 10_000;
@@ -14,7 +16,9 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
     private readonly List<Tape> _tapes = [];
     private readonly List<Claim> _claims = [];
     private readonly PriorityQueue<Action, (long Time, int Order)> _cues = new();
+    private Lookout? _lookout;
     private int _cueCount;
+    private long _longestDiagram;
     private bool _isOver;
 
     public VirtualTimeClock Clock => clock;
@@ -29,6 +33,16 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
 
     /// <summary>Whether one of the test's sources has had an event.</summary>
     public bool HasSent { get; private set; }
+
+    /// <summary>Begins to watch for slips, before the body. <see cref="Perform"/> ends it.</summary>
+    public Stage Open()
+    {
+        _lookout = new Lookout(clock, () => Array.Exists(Tapes(), tape => tape.IsOpen));
+        return this;
+    }
+
+    /// <summary>Notes how far the test claims to know its streams.</summary>
+    public void NoteDiagram(Diagram diagram) => _longestDiagram = Math.Max(_longestDiagram, diagram.Length);
 
     /// <summary>Adds an expectation to judge once the clock has run.</summary>
     /// <param name="judge">Gives the verdict.</param>
@@ -56,7 +70,14 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
         if (!startsNow)
             Cue(span.Subscribe, () => tape.Subscribe(stream));
         if (span.Unsubscribe != Subscription.Infinite)
-            Cue(span.Unsubscribe, tape.Dispose);
+        {
+            NoteDiagram(subscription!);
+            Cue(span.Unsubscribe, () =>
+            {
+                _lookout!.Inspect(tape, clock.Elapsed.Ticks);
+                tape.Dispose();
+            });
+        }
         if (startsNow)
             tape.Subscribe(stream);
         return tape;
@@ -79,7 +100,9 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
     /// <summary>Runs the clock once the body has returned. Nothing else in a marble test moves it.</summary>
     public void RunOut()
     {
-        clock.RunUntilIdle();
+        _lookout!.Play(null, quietFrom: TimeOf(_longestDiagram));
+        foreach (var tape in Tapes())
+            _lookout.Inspect(tape, Math.Max(TimeOf(_longestDiagram), clock.Elapsed.Ticks));
         if (clock.Ceiling is not null && clock.Timeline.NextDue != Timeline.Never)
             LookPastCeiling();
     }
@@ -90,6 +113,7 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
         using var cleanUp = Disposable.Create(() =>
         {
             Close();
+            _lookout!.Dispose();
             _tapes.ForEach(tape => tape.Dispose());
         });
         List<Verdict> verdicts;
@@ -100,6 +124,8 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
             if (_tapes.Find(tape => tape.Overflow is not null)?.Overflow is { } overflow)
                 throw overflow;
             verdicts = _claims.ConvertAll(claim => claim.Settled ?? claim.Judge());
+            if (_lookout!.Failure(_tapes.Select(tape => tape.Subject)) is { } blind)
+                verdicts.Insert(0, new Verdict(blind, null));
         }
         catch (Exception error) when (album is not null || error is StepBudgetExceededException)
         {
@@ -156,6 +182,12 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
             }
             cue();
         }
+    }
+
+    private Tape[] Tapes()
+    {
+        lock (_gate)
+            return [.. _tapes];
     }
 
     private long TimeOf(long time) => Origin + Grid.ToElapsed(time);

@@ -8,8 +8,7 @@ namespace VirtualClock.Testing;
 public sealed class StreamExpectation<T>
 {
     private const int ExtraEventsKept = 10_000;
-    private const string SilenceAdvice =
-        "Nothing came at all. Pass m.Clock to every operator that waits; if the stream awaits tasks, make the test's body async.";
+    private const string SilenceAdvice = "Nothing came at all. Pass m.Clock to every operator that waits, and hold it around real I/O.";
 
     private const string CeilingAdvice =
         "The two agree only up to the clock's Ceiling. To compare no further, give Expect a subscription diagram with a '!'.";
@@ -51,6 +50,7 @@ public sealed class StreamExpectation<T>
             Schedule = _schedule?.Schedule,
             SilenceAdvice = _stage.Grid.Frame.IsCalendar ? null : SilenceAdvice,
         };
+        _stage.NoteDiagram(parsed);
         _tape.Capacity = expected.Count + ExtraEventsKept;
         var missed = IsLate(_tape) && Unwatched.IsPast(parsed, _tape.Start!.Value, _stage.Grid, _stage.Origin)
             ? Unwatched.Late(_tape.Subject, _tape.Start.Value.Time - _stage.Origin, parsed.Length, "call Expect")

@@ -108,6 +108,16 @@ public partial class Recorder<T> : ITestableObserver<T>, IDisposable
         _subscription.Dispose();
     }
 
+    /// <summary>Why the time since the last event proves nothing, if the stream waits on another clock than the recorder's.</summary>
+    internal string? HiddenWait()
+    {
+        if (!IsListening || VirtualClock is not { Holds.Taken: 0 } clock || Start is not { } start)
+            return null;
+        var quietSince = Snapshot() is [.., var last] ? last.Time : start.Time;
+        return quietSince >= clock.Elapsed.Ticks ? null
+            : HiddenWaits.Find(_subscription, clock, clock.Elapsed - new TimeSpan(quietSince), withTimers: true);
+    }
+
     internal void NoteReported() => _wasReported = true;
 
     // A test that has read the error from Messages has made of it what it wanted.

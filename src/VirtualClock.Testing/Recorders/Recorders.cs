@@ -70,8 +70,10 @@ public static class Recorders
         // Each turn takes the next step, so injected faults cannot reorder them.
         foreach (var time in new[] { created, subscribed, disposed })
             clock.Scheduler.ScheduleAbsolute(time, () => steps.Dequeue()());
-        if (!paused)
-            clock.RunUntilIdle();
-        return recorder;
+        if (paused)
+            return recorder;
+        using var lookout = new Lookout(clock, () => recorder.IsListening);
+        PlainRun.Execute(clock, "The stream", () => lookout.Play(null));
+        return lookout.Failure() is { } blind ? throw blind : recorder;
     }
 }

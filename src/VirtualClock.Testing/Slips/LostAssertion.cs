@@ -9,29 +9,11 @@ internal static class LostAssertion
 {
     private const int MostLines = 12;
 
-    // By name, since the package references no test framework. A name that only contains "Assert" may be the domain's, as in SAML.
-    private static readonly string[] Names =
-    [
-        "ShouldAssertException", "ShouldlyTimeoutException", "ResultStateException", "XunitException", "IAssertionException",
-        "UnitTestAssertException", "DebugAssertException", "AssertionException", "AssertFailedException", "AssertionFailedException",
-    ];
-
-    // These tell of a failure only where a test library declares them.
-    private static readonly string[] LibraryNames =
-    [
-        "BaseAssertionException", "FluentCheckException", "MockException", "SubstituteException", "ExpectationException",
-    ];
-
-    /// <summary>Whether this type of exception is how a test library reports a failure.</summary>
-    public static bool IsAssertion(Type? type) => type is not null && type != typeof(Exception)
-        && (Names.Contains(type.Name) || (LibraryNames.Contains(type.Name) && UserCode.IsInTestLibrary(type))
-            || IsAssertion(type.BaseType) || Array.Exists(type.GetInterfaces(), IsAssertion));
-
     /// <summary>The failed assertion that an error is or wraps, or that an inner stream ended with.</summary>
     public static Exception? In(object? value) => value switch
     {
         MarbleError => null,
-        Exception error when IsAssertion(error.GetType()) => error,
+        Exception error when UserCode.IsAssertion(error.GetType()) => error,
         AggregateException several => several.InnerExceptions.Select(In).FirstOrDefault(found => found is not null),
         Exception error => In(error.InnerException),
         InnerStream inner => In(inner.Signals),
@@ -48,6 +30,6 @@ internal static class LostAssertion
     public static Figure Explain(Figure figure, Exception lost) => figure
         .Note("An assertion failed inside the stream, which passed it on as an error.")
         .Lines("it said", lost.Message.ReplaceLineEndings("\n").Split('\n').Where(line => line.Trim().Length > 0).Take(MostLines))
-        .Lines("at", UserCode.PlaceIn(new StackTrace(lost, fNeedFileInfo: true)))
+        .Lines("at", UserCode.PlacesIn(new StackTrace(lost, fNeedFileInfo: true)).Take(1))
         .Note($"Mend what it checks. If the stream is meant to fail so, expect the type {ValueText.NameOf(lost.GetType())} by name.");
 }

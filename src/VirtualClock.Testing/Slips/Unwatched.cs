@@ -62,5 +62,5 @@ internal static class Unwatched
     }
 
     private static ShouldAssertException Failure(string subject, string cause, string mend) =>
-        new(new Figure(subject).Note(cause).Lines("at", UserCode.PlaceIn(new StackTrace(fNeedFileInfo: true))).Note(mend).ToString());
+        new(new Figure(subject).Note(cause).Lines("at", UserCode.PlacesIn(new StackTrace(true)).Take(1)).Note(mend).ToString());
 }

@@ -51,7 +51,7 @@ internal sealed record Meaning(Func<object?, bool> Matches, string? Description 
         null or MarbleError => AnyError,
         Exception wanted => SameError(wanted),
         Type type when type.IsAssignableTo(typeof(Exception)) => new Meaning(
-            actual => type.IsInstanceOfType(actual) && (LostAssertion.IsAssertion(type) || LostAssertion.In(actual) is null),
+            actual => type.IsInstanceOfType(actual) && (UserCode.IsAssertion(type) || LostAssertion.In(actual) is null),
             $"an error of type {ValueText.NameOf(type)}"),
         _ when OfPredicate(error, "an error that the predicate accepts") is { } test => test with
         {

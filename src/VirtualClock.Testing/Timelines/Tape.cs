@@ -26,6 +26,11 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     /// <summary>Whether it is still listening, since the stream has not ended and nothing has unsubscribed.</summary>
     public bool IsOpen => _subscriptions.Count > 0;
 
+    public bool IsEmpty => Volatile.Read(ref _count) == 0;
+
+    /// <summary>Those of the stream and of its inner streams that are still open.</summary>
+    public IEnumerable<IDisposable> Subscriptions => _subscriptions;
+
     /// <summary>Set if the stream sent more than the step budget allows without ever returning to the clock.</summary>
     public StepBudgetExceededException? Overflow { get; private set; }
 
@@ -48,7 +53,7 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     public void Subscribe<T>(IObservable<T> stream)
     {
         var time = clock.Elapsed.Ticks;
-        Listen(stream, _signals, 0);
+        clock.Strays.InStreams(() => Listen(stream, _signals, 0));
         Start = new Moment(time, clock.Timeline.NextDue);
     }
 

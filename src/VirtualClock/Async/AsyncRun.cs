@@ -46,9 +46,6 @@ internal sealed class AsyncRun
 
     public bool IsPlain { get; }
 
-    /// <summary>Whether callbacks keep the synchronization context of the thread that advances.</summary>
-    public bool KeepsContext { get; init; }
-
     /// <summary>How many callbacks the clock has run. Only its change matters.</summary>
     public long Steps { get; set; }
 

@@ -68,11 +68,11 @@ internal sealed class PlainRun
 
     private void Begin()
     {
-        // A test framework's context would take awaits out of sight. One that the test itself has set is part of the test.
+        // A test framework's context would take awaits out of sight. Any other is part of the test, and so is having none.
         var outer = SynchronizationContext.Current;
-        var keepsContext = outer is not (null or RunContext) && !UserCode.IsInTestLibrary(outer.GetType());
+        var keepsContext = outer is null || (outer is not RunContext && !UserCode.IsInTestLibrary(outer.GetType()));
         PlainWatch? watch = null;
-        var run = new AsyncRun(_clock, run => watch = new PlainWatch(run, _thread)) { KeepsContext = keepsContext };
+        var run = new AsyncRun(_clock, run => watch = new PlainWatch(run, _thread));
         var piece = run.Begin();
         TrackedThread.Current.Begin(piece);
         (_watch, watch!.Body, _clock.Driver.Plain) = (watch, piece, this);

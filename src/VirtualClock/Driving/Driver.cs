@@ -11,8 +11,10 @@ internal sealed class Driver(Timeline timeline)
 
     private const string EndlessAdvice = "Dispose that work, advance by a fixed span, or set Ceiling";
 
-    // Each of these steps hands the turn to another thread and back, so the budget of plain steps would take minutes.
-    private const int MostQuietAsyncSteps = 20_000;
+    // The budget would take minutes where steps resume async code, so those have one of their own. One that hands the turn to another
+    // thread and back counts for more.
+    private const int QuietAsyncBudget = 300_000;
+    private const int HandOverCost = 10;
 
     private readonly Lock _turn = new();
     private int _firingThread;
@@ -80,18 +82,24 @@ internal sealed class Driver(Timeline timeline)
         using var turn = Begin();
         var holds = timeline.Clock.Holds;
         var steps = new StepCounter(StepBudget, perInstant: target is not null);
-        var asyncSteps = 0;
+        var (thread, asyncCost) = (TrackedThread.Current, 0);
         while (Run is { } run)
         {
-            var (isHeld, finished) = (holds.AnyAfter(earlierHolds), run.Turns.Finished);
+            var (isHeld, finished, resumed) = (holds.AnyAfter(earlierHolds), run.Turns.Finished, thread.StepsBegun);
             if (!RunOne(isHeld ? timeline.Now : target ?? Horizon, isHeld ? Stay : target ?? Stay, ref steps))
             {
                 if (!isHeld)
                     break;
                 Settle(run, () => !holds.AnyAfter(earlierHolds) || run.HasWorkDueNow);
             }
-            else if (run.Turns.Finished != finished && timeline.Now > quietFrom && !_isBudgetSet && ++asyncSteps == MostQuietAsyncSteps)
+            else if (timeline.Now > quietFrom && !_isBudgetSet)
             {
+                asyncCost += run.Turns.Finished != finished ? HandOverCost : thread.StepsBegun != resumed ? 1 : 0;
+                if (asyncCost <= QuietAsyncBudget)
+                    continue;
+
+                // Every await is just Task.Delay to the clock, so the last steps record who set it.
+                timeline.Clock.TrackOrigins = true;
                 steps.CutShort();
             }
         }
@@ -160,7 +168,7 @@ internal sealed class Driver(Timeline timeline)
             if (run is not null)
             {
                 run.Steps++;
-                if (!run.KeepsContext)
+                if (!run.IsPlain)
                     SynchronizationContext.SetSynchronizationContext(new RunContext(run.Turns));
                 timeline.Faults?.NoteFired(item);
             }

@@ -39,10 +39,10 @@ internal struct StepCounter(long budget, bool perInstant)
             _tally = Tally(_tally ?? [], item.Name);
     }
 
-    /// <summary>Lowers the budget, so that only the steps are left that it takes to learn which work is the busiest.</summary>
+    /// <summary>Lowers the budget, so that only a few steps are left, to learn which work is the busiest.</summary>
     public void CutShort()
     {
-        var cut = Math.Max(_left - Sampled, 0);
+        var cut = Math.Max(_left - Sampled / 10, 0);
         (_budget, _left, _leftWhenTimeMoved) = (_budget - cut, _left - cut, _leftWhenTimeMoved - cut);
     }
 
@@ -58,9 +58,12 @@ internal struct StepCounter(long budget, bool perInstant)
                 CultureInfo.InvariantCulture,
                 $"{what}: the clock ran {_budget:N0} steps and stopped at {TimeText.Readable(clock.ZonedNow)} " +
                 $"({TimeText.Span(clock.Elapsed)} elapsed). The busiest work is {name} ({count:N0} of the last {sampled:N0} steps). " +
-                $"{fix}; if it does end, raise StepBudget."),
+                $"{fix}; if it does end, raise StepBudget.{Origin(clock, name)}"),
             name);
     }
+
+    private static string Origin(VirtualTimeClock clock, string name) =>
+        clock.Pending.FirstOrDefault(work => work.Name == name)?.Origin is [_, ..] origin ? $" It is set in {origin.Split('\n')[0]}." : "";
 
     private static Dictionary<string, int> Tally(Dictionary<string, int> tally, string name)
     {

@@ -186,6 +186,13 @@ internal sealed class Timeline
         return anyDue;
     }
 
+    /// <summary>When an item is due, or <see cref="Never"/> if it is not waiting. It takes as long as listing all work.</summary>
+    public long DueOf(WorkItem item)
+    {
+        using var locked = SpinGate.Enter(ref _gate);
+        return item.Slot == WorkItem.NoSlot ? Never : Array.Find(_queue.Snapshot(), work => work.Item == item).Due;
+    }
+
     public PendingWork[] ListPending(Zone zone)
     {
         (WorkItem Item, long Due)[] all;

@@ -17,7 +17,7 @@ internal abstract class WorkItem(Timeline timeline) : IDisposable
     /// <summary>Whether it was cancelled for good. Written under the timeline's lock.</summary>
     public bool IsCancelled;
 
-    protected Timeline Timeline { get; } = timeline;
+    public Timeline Timeline { get; } = timeline;
 
     /// <summary>Ticks between runs, if it <see cref="Repeats"/>.</summary>
     public virtual long Period { get => 0; set { } }

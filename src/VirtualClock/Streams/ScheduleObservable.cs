@@ -8,6 +8,15 @@ internal sealed class ScheduleObservable(ISchedule schedule, IScheduler schedule
 {
     public ISchedule Schedule => schedule;
 
+    /// <summary>False also for a scheduler or provider of the user's own, which may well wrap that clock.</summary>
+    public bool IsOnAnotherClockThan(VirtualTimeClock clock) => scheduler switch
+    {
+        VirtualTimeClock other => other != clock,
+        ClockScheduler other => other.Timeline != clock.Timeline,
+        ProviderScheduler bridge => bridge.Provider.GetType().Module == typeof(TimeProvider).Module,
+        _ => false,
+    };
+
     public IDisposable Subscribe(IObserver<Occurrence> observer)
     {
         ArgumentNullException.ThrowIfNull(observer);

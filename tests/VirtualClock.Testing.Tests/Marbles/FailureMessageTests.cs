@@ -115,7 +115,7 @@ public sealed class FailureMessageTests
             should be  --a|
             but was    ----
                          ^ at 2 ms: expected a, got nothing
-            Nothing came at all. Pass m.Clock to every operator that waits; if the stream awaits tasks, make the test's body async.
+            Nothing came at all. Pass m.Clock to every operator that waits, and hold it around real I/O.
         """);
 
     [Test]

@@ -41,12 +41,12 @@ internal sealed class Stray(VirtualTimeClock clock, TimeSpan wait, StackTrace st
 
     private IEnumerable<Type> Types => stack.GetFrames().Select(frame => frame.GetMethod()?.DeclaringType).OfType<Type>();
 
-    public static string Blame(string name, TimeSpan wait, bool isReal, string? place) =>
+    public static string Blame(string name, TimeSpan wait, bool isReal) =>
         $"{name} waits {TimeText.Span(wait)} {(isReal ? "of real time" : "on another virtual clock")}, which this test does not move, " +
-        $"so the test cannot see what it does.{(place is null ? "" : $"\n    at {place}")}\n" +
+        "so the test cannot see what it does.\n" +
         "Pass the test's clock to it, as the scheduler or the TimeProvider. If that timer is meant, set the clock's AllowRealTimers.";
 
-    public string Blame() => Blame(Name, wait, Work is null, Place);
+    public string Blame() => Blame(Name, wait, Work is null) + (Place is { } place ? $"\n    at {place}" : "");
 
     public override string ToString() =>
         $"{Name} for {TimeText.Span(wait)}{(Work is null ? "" : " on another virtual clock")}{(Place is { } place ? $", in {place}" : "")}";

@@ -30,6 +30,12 @@ internal sealed class Strays(VirtualTimeClock clock)
             stray.HasFired = stray.Clock.Strays._playing > 0 && !stray.Clock.Holds.Any;
     }
 
+    /// <summary>What a real timer was set for, if it still waits and that can be seen.</summary>
+    public static TimeSpan? ArmedFor(Timer timer) =>
+        RuntimeInternals.AreAllowed && RuntimeInternals.ArmedTimers().TryGetValue(RuntimeInternals.IdOf(timer), out var wait)
+            ? TimeSpan.FromMilliseconds(wait)
+            : null;
+
     /// <summary>Blames strays until the result is disposed.</summary>
     /// <param name="isWatched">Whether anything still listens to the streams under test.</param>
     public IDisposable Watch(Func<bool> isWatched)

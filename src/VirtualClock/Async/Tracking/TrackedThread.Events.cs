@@ -12,6 +12,9 @@ internal sealed partial class TrackedThread
     private long? _justDequeued;
     private (int Count, int Epoch) _steps;
 
+    /// <summary>How many async steps it has begun. Only its change matters.</summary>
+    public int StepsBegun { get; private set; }
+
     // How many async steps are on the stack. A count from before the events were last switched on means nothing.
     private int Depth
     {
@@ -119,7 +122,7 @@ internal sealed partial class TrackedThread
     // A step is one stretch of an async method, a task's delegate, or the running of a task's continuations.
     public void OnStepBegin()
     {
-        Depth++;
+        (Depth, StepsBegun) = (Depth + 1, unchecked(StepsBegun + 1));
         if (_stints.Count == 0 && RunFlow.Flowing is { } turns)
             Join(turns);
     }
