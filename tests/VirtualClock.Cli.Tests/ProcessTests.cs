@@ -8,6 +8,15 @@ public class ProcessTests
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     [Test]
+    public void It_ships_no_test_library()
+    {
+        var shipped = File.ReadAllText(Path.ChangeExtension(typeof(Tool).Assembly.Location, ".deps.json"));
+
+        shipped.ShouldContain("VirtualClock.Formats");
+        shipped.ShouldNotMatch(@"\.Testing|Shouldly");
+    }
+
+    [Test]
     public async Task It_ends_quietly_when_its_reader_leaves()
     {
         using var tool = Start("list", "* * * * * *", "--dialect", "cronos", "--to", "9999-01-01", "--format", "csv", "--zone", "UTC");

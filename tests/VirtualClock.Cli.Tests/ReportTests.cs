@@ -63,6 +63,11 @@ public class ReportTests
         new Shell { Input = Payroll }.Output("why", "-", "--at", "2026-01-10").ShouldContain("\n  day is 10, not -1\n");
 
     [Test]
+    public void Why_asks_about_the_same_date_in_a_zone_further_west() =>
+        new Shell { Input = "- { due: { day_of_week: fri, hour: 7 }, zone: America/Chicago }" }.Output("why", "-", "--at", "2026-01-10")
+            .ShouldContain("day_of_week is 6 (Saturday), not fri");
+
+    [Test]
     public void Why_cuts_a_busy_day_short() => new Shell().Output("why", "* * * * *", "--at", "today").ShouldContain("and more that day");
 
     [Test]

@@ -27,7 +27,7 @@ internal sealed class WhyCommand : ScheduleCommand
             if (index > 0)
                 terminal.Line();
             var times = isDay ? TimesOfDay(entry, at, Moment.Local(at.Date.Ticks + Tick.Day, request.Zone)) : [];
-            foreach (var time in times.Take(MostPerDay).DefaultIfEmpty(at))
+            foreach (var time in times.Take(MostPerDay).DefaultIfEmpty(isDay ? OnThatDate(entry, at) : at))
                 Write(terminal, entry.Explain(time), isDay && times.Count == 0 ? TimePart.Date : TimePart.Both);
             if (times.Count > MostPerDay)
                 terminal.Line("and more that day; to ask about one, give its time", Tone.Faint, "  ");
@@ -38,6 +38,10 @@ internal sealed class WhyCommand : ScheduleCommand
         }
         return Task.FromResult(0);
     }
+
+    // West of the asker, an entry is still in the day before when the asker's day begins.
+    private static DateTimeOffset OnThatDate(VirtualDate entry, DateTimeOffset midnight) =>
+        Moment.Local(midnight.Date.Ticks, entry.ResolvedZone) is var own && own > midnight ? own : midnight;
 
     private static List<DateTimeOffset> TimesOfDay(VirtualDate entry, DateTimeOffset from, DateTimeOffset to) =>
     [

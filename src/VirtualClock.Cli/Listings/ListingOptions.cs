@@ -1,6 +1,5 @@
 using VirtualClock.Formats;
 using VirtualClock.Schedules;
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using VirtualClock.Schedules;
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 

@@ -5,7 +5,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using VirtualClock.Schedules;
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 

@@ -1,6 +1,5 @@
 using Spectre.Console;
 using VirtualClock.Schedules;
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 

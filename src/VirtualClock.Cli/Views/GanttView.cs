@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using VirtualClock.Schedules;
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 

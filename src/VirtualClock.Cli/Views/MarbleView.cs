@@ -1,5 +1,4 @@
 using VirtualClock.Schedules;
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 
@@ -10,13 +9,7 @@ internal static class MarbleView
 
     public static void Write(Request request, DateTimeOffset from, DateTimeOffset to, CalendarUnit? unit)
     {
-        var frame = unit switch
-        {
-            CalendarUnit.Hour => Frame.Hour,
-            CalendarUnit.Week => Frame.Week,
-            CalendarUnit.Month => Frame.Month,
-            _ => Frame.Day,
-        };
+        var frame = FrameScale.Of(unit ?? CalendarUnit.Day);
         if ((to - from).Ticks / frame.Ticks > MostFrames)
             throw new ArgumentException("a marble of over 100,000 frames is of no use in a test; give an earlier --to or a larger --frame");
         var (terminal, entries) = (request.Terminal, request.Entries);
@@ -41,7 +34,7 @@ internal static class MarbleView
     }
 
     private static (CalendarChart Chart, DateTimeOffset End) Fit(
-        Request request, DateTimeOffset from, DateTimeOffset to, Frame frame, int room)
+        Request request, DateTimeOffset from, DateTimeOffset to, FrameScale frame, int room)
     {
         var grid = new FrameGrid(frame, from, request.Zone);
         for (long frames = Math.Min(CalendarChart.Length(grid, from, to) / frame.Ticks, room); ; frames--)

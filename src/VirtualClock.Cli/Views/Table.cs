@@ -1,4 +1,3 @@
-using VirtualClock.Testing;
 
 namespace VirtualClock.Cli;
 

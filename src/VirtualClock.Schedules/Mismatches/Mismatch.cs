@@ -5,6 +5,8 @@ namespace VirtualClock.Schedules;
 /// <summary>Names the fields in which a time fails an entry's due rules: <c>hour is 10, not 9</c>.</summary>
 internal static class Mismatch
 {
+    private const int LongestRule = 60;
+
     /// <summary>A line for each due rule. With <see cref="TimePart.Date"/>, the time of day is left out where the date fails.</summary>
     public static List<string> Of(VirtualDate entry, long time, TimePart part) =>
     [
@@ -12,8 +14,10 @@ internal static class Mismatch
         {
             var asked = part == TimePart.Date && !matcher.MatchesDate(time) ? TimePart.Date : TimePart.Both;
             var fields = Fields(rule, matcher, time, asked).DefaultIfEmpty(Whole(rule, matcher, time));
-            return (entry.Due.Count > 1 ? $"for {{ {rule} }}, " : "") + (matcher.Zone == entry.ResolvedZone ? "" : $"in {matcher.Zone}, ")
-                + string.Join("; ", fields);
+            var name = entry.Due.Count == 1 ? ""
+                : rule.ToString() is { Length: > LongestRule } text ? $"for {{ {text[..LongestRule]}... }}, "
+                : $"for {{ {rule} }}, ";
+            return name + (matcher.Zone == entry.ResolvedZone ? "" : $"in {matcher.Zone}, ") + string.Join("; ", fields);
         }),
     ];
 

@@ -34,10 +34,10 @@ public static class MarbleAssertions
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(clock);
         ArgumentNullException.ThrowIfNull(frame);
-        var parsed = DiagramParser.Parse(diagram, DiagramKind.Expected, frame);
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Expected, frame.Scale);
         if (parsed.Length <= 0)
             throw new MarbleFormatException("This diagram has no frames, so it checks nothing: write a symbol for each frame.", diagram, 0);
-        var grid = new FrameGrid(frame, clock.Now, clock.Zone);
+        var grid = new FrameGrid(frame.Scale, clock.Now, clock.Zone);
         var legend = Legend.For<T>(values, grid, null, hasCalendarSymbols: true);
         var expected = legend.Read(parsed, null);
 
@@ -89,7 +89,7 @@ public static class MarbleAssertions
         [CallerArgumentExpression(nameof(observer))] string? expression = null)
     {
         var recording = Recording.Timed(observer, expression, thrown => Meaning.OfError(error).Matches(thrown));
-        var grid = FrameGrid.Undated(frame, start);
+        var grid = FrameGrid.Undated(Frame.Fixed(frame), start);
         var parsed = DiagramParser.Parse(diagram, DiagramKind.Expected, grid.Frame);
         var legend = Legend.For(values, grid, comparer);
         var actual = Signal.InOrder(recording.Messages, start, nameof(observer));
@@ -114,7 +114,7 @@ public static class MarbleAssertions
         [CallerArgumentExpression(nameof(source))] string? expression = null)
     {
         ArgumentNullException.ThrowIfNull(source);
-        var grid = FrameGrid.Undated(frame, start);
+        var grid = FrameGrid.Undated(Frame.Fixed(frame), start);
         var (expected, silentUntil) = SubscriptionReport.Read(diagrams, grid.Frame);
         var subject = expression ?? "the source";
         var verdict = SubscriptionReport.Judge(subject, expected, source.Subscriptions, grid, start)

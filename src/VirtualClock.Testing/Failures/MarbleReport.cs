@@ -96,7 +96,7 @@ internal sealed class MarbleReport
         {
             return null;
         }
-        var grid = FrameGrid.Undated(Frame.Of(TimeSpan.FromTicks(Grid.Frame.Ticks)) with { CompactGroups = Grid.Frame.CompactGroups });
+        var grid = FrameGrid.Undated(Grid.Frame with { Unit = CalendarUnit.None });
         var key = actual.Key is null ? "" : $" (the group {ValueText.Of(actual.Key.Value)})";
         return new Comparison(
             $"The inner stream {ExpectedWords()}{key}, timed from its start {Grid.When(found.Time)},",

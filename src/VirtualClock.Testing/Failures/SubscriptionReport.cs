@@ -11,7 +11,7 @@ internal static class SubscriptionReport
     /// <summary>The subscriptions that the diagrams stand for, in a diagram's time. A diagram with only dashes stands for none.</summary>
     /// <returns>Also the time up to which trailing dashes claim that nothing changes, or zero.</returns>
     /// <exception cref="MarbleFormatException">One is not a subscription diagram.</exception>
-    public static (List<Subscription> Spans, long SilentUntil) Read(IEnumerable<string> diagrams, Frame frame)
+    public static (List<Subscription> Spans, long SilentUntil) Read(IEnumerable<string> diagrams, FrameScale frame)
     {
         ArgumentNullException.ThrowIfNull(diagrams);
         (List<Subscription> spans, var silentUntil) = ([], 0L);

@@ -9,7 +9,7 @@ internal sealed class DiagramParser
 {
     private readonly string _text;
     private readonly DiagramKind _kind;
-    private readonly Frame _frame;
+    private readonly FrameScale _frame;
     private readonly List<Mark> _marks = [];
     private long _now;
     private long? _zero;
@@ -17,10 +17,10 @@ internal sealed class DiagramParser
     private bool _timeWasSet;
     private string? _slip;
 
-    private DiagramParser(string text, DiagramKind kind, Frame frame) => (_text, _kind, _frame) = (text, kind, frame);
+    private DiagramParser(string text, DiagramKind kind, FrameScale frame) => (_text, _kind, _frame) = (text, kind, frame);
 
     /// <exception cref="MarbleFormatException">The text is not a diagram of that kind.</exception>
-    public static Diagram Parse(string diagram, DiagramKind kind, Frame frame)
+    public static Diagram Parse(string diagram, DiagramKind kind, FrameScale frame)
     {
         ArgumentNullException.ThrowIfNull(diagram);
         return new DiagramParser(diagram, kind, frame).Read();
@@ -106,7 +106,7 @@ internal sealed class DiagramParser
 
     private void ReadDuration(int index, decimal ticks)
     {
-        if (Math.Abs(ticks) > Diagram.MaxTime)
+        if (Math.Abs(ticks) > Mark.MaxTime)
             throw Error(index, "This duration is longer than the calendar, which ends in the year 9999.");
         if (ticks % 1 != 0)
             throw Error(index, "This duration is finer than a tick: write a multiple of 0.0001ms.");
@@ -139,7 +139,7 @@ internal sealed class DiagramParser
         if (_group is not null && _frame.CompactGroups)
             return;
         _now += ticks;
-        if (_now > Diagram.MaxTime)
+        if (_now > Mark.MaxTime)
             throw Error(index, "Here the diagram grows longer than the calendar, which ends in the year 9999.");
     }
 

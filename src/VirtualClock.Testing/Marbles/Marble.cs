@@ -32,7 +32,7 @@ public static partial class Marble
     public static string Print<T>(IEnumerable<Recorded<Notification<T>>> messages, object? values = null, Frame? frame = null)
     {
         ArgumentNullException.ThrowIfNull(messages);
-        var grid = FrameGrid.Undated(frame);
+        var grid = FrameGrid.Undated(Frame.Fixed(frame));
         var map = new ValueMap(values);
         var legend = new Legend(typeof(T), map, grid);
         var marks = Signal.InOrder(messages, 0, nameof(messages)).ConvertAll(signal => new Mark(signal.Time, signal.Kind switch

@@ -15,7 +15,7 @@ public sealed class MarbleContext
 
     internal Stage Stage { get; }
 
-    private Frame Frame => Stage.Grid.Frame;
+    private FrameScale Scale => Stage.Grid.Frame;
 
     /// <inheritdoc cref="Cold{T}(string, object, Exception)"/>
     public ITestableObservable<string> Cold(string diagram, object? values = null, Exception? error = null) =>
@@ -28,11 +28,11 @@ public sealed class MarbleContext
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
     public ITestableObservable<T> Cold<T>(string diagram, object? values = null, Exception? error = null)
     {
-        var parsed = DiagramParser.Parse(diagram, DiagramKind.Cold, Frame);
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Cold, Scale);
         var messages = Marble.Messages<T>(parsed, values, error);
         var source = new ColdSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.BeforeSending)
         {
-            Retime = Frame.IsCalendar ? () => OnGrid(messages, new FrameGrid(Frame, Clock.Now, Clock.Zone)) : null,
+            Retime = Scale.IsCalendar ? () => OnGrid(messages, new FrameGrid(Scale, Clock.Now, Clock.Zone)) : null,
         };
         Stage.Album?.Add(source, parsed, isHot: false);
         return source;
@@ -53,7 +53,7 @@ public sealed class MarbleContext
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
     public ITestableObservable<T> Hot<T>(string diagram, object? values = null, Exception? error = null)
     {
-        var parsed = DiagramParser.Parse(diagram, DiagramKind.Hot, Frame);
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Hot, Scale);
         var messages = Marble.Messages<T>(parsed, values, error);
         var source = new HotSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Origin, Stage.BeforeSending) { RemembersEnd = true };
         Stage.Album?.Add(source, parsed, isHot: true);
@@ -67,7 +67,7 @@ public sealed class MarbleContext
     /// <summary>The time from the start of a diagram to its <c>|</c>: <c>---|</c> is three frames.</summary>
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or does not end with <c>|</c>.</exception>
     public TimeSpan Time(string diagram) =>
-        DiagramParser.Parse(diagram, DiagramKind.Expected, Frame).Marks is [.., var last] && last.Symbol == Mark.Completion
+        DiagramParser.Parse(diagram, DiagramKind.Expected, Scale).Marks is [.., var last] && last.Symbol == Mark.Completion
             ? new TimeSpan(Stage.Grid.ToElapsed(last.Time))
             : throw new MarbleFormatException("A time is measured up to a '|': end the diagram with one.", diagram, diagram.Length);
 
@@ -83,7 +83,7 @@ public sealed class MarbleContext
         IObservable<T> stream, string? subscription = null, [CallerArgumentExpression(nameof(stream))] string? expression = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var span = subscription is null ? null : DiagramParser.Parse(subscription, DiagramKind.Subscription, Frame);
+        var span = subscription is null ? null : DiagramParser.Parse(subscription, DiagramKind.Subscription, Scale);
         return new StreamExpectation<T>(Stage, stream, expression ?? "The stream", span);
     }
 

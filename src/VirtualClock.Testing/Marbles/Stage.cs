@@ -23,7 +23,7 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
 
     public VirtualTimeClock Clock => clock;
 
-    public FrameGrid Grid { get; } = new(frame, clock.Now, clock.Zone);
+    public FrameGrid Grid { get; } = new(frame.Scale, clock.Now, clock.Zone);
 
     /// <summary>The clock's elapsed ticks at time zero.</summary>
     public long Origin { get; } = clock.Elapsed.Ticks;

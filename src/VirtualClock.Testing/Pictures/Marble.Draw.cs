@@ -74,8 +74,8 @@ public static partial class Marble
     }
 
     private static FrameGrid GridFor(Frame? frame, VirtualTimeClock? clock, long elapsed, long origin) =>
-        frame is not { IsCalendar: true } ? FrameGrid.Undated(frame, origin)
-        : clock is not null ? new FrameGrid(frame, clock.Now.AddTicks(elapsed - clock.Elapsed.Ticks), clock.Zone)
+        frame is not { Scale.IsCalendar: true } ? FrameGrid.Undated(Frame.Fixed(frame), origin)
+        : clock is not null ? new FrameGrid(frame.Scale, clock.Now.AddTicks(elapsed - clock.Elapsed.Ticks), clock.Zone)
         : throw new ArgumentException(
             $"Frame.{frame} takes its dates from a VirtualTimeClock: pass one as clock:, or record on one.", nameof(frame));
 

@@ -13,7 +13,7 @@ internal sealed class TimeAxis
     private const int WidestWithDifference = 100 * Pitch;
     private const int BeforeDifference = 16 * Pitch;
 
-    private readonly Frame _frame;
+    private readonly FrameScale _frame;
     private readonly int _pitch = Pitch;
     private readonly SortedList<long, int> _columns = [];
 
@@ -22,7 +22,7 @@ internal sealed class TimeAxis
     /// <param name="frame">The unit.</param>
     /// <param name="left">Where the first column stands.</param>
     /// <param name="right">How far there is room anyway. A short axis spreads out towards it.</param>
-    public TimeAxis(IEnumerable<long> times, long? focus, Frame frame, int left, int right)
+    public TimeAxis(IEnumerable<long> times, long? focus, FrameScale frame, int left, int right)
     {
         _frame = frame;
         var all = times.Append(focus ?? 0).Distinct().Order().ToList();
@@ -79,7 +79,8 @@ internal sealed class TimeAxis
 
     public bool Shows(long time) => time >= First && time <= Last;
 
-    private bool IsFolded(long from, long to) => ((Int128)to - from) / _frame.Ticks > Math.Min(_frame.LongestGap, Frame.Day.LongestGap);
+    private bool IsFolded(long from, long to) =>
+        ((Int128)to - from) / _frame.Ticks > Math.Min(_frame.LongestGap, Frame.Day.Scale.LongestGap);
 
     private int Width(long from, long to) =>
         IsFolded(from, to) ? FoldWidth : Math.Max(_pitch, (int)((Int128)(to - from) * _pitch / _frame.Ticks));

@@ -17,7 +17,7 @@ internal readonly record struct Signal(long Time, NotificationKind Kind, object?
         foreach (var message in messages)
         {
             var signal = Of(message, origin);
-            var problem = Int128.Abs((Int128)message.Time - origin) > Diagram.MaxTime / 2 ? "is too far from the start for a diagram"
+            var problem = Int128.Abs((Int128)message.Time - origin) > Mark.MaxTime / 2 ? "is too far from the start for a diagram"
                 : signals is [.., var last] && last.Time > signal.Time ? "is earlier than the one before it: sort the messages by time"
                 : null;
             signals.Add(problem is null

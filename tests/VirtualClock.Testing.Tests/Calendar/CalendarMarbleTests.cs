@@ -6,6 +6,8 @@ public sealed class CalendarMarbleTests
 {
     private const string Berlin = "Europe/Berlin";
 
+    private static readonly FrameScale Days = Frame.Day.Scale;
+
     private static readonly VirtualDate Standup = new("standup")
     {
         Zone = Berlin,
@@ -210,7 +212,7 @@ public sealed class CalendarMarbleTests
         var end = At("2026-04-06T00:00+02:00");
 
         var chart =
-            CalendarChart.Draw(entries.Select(entry => (entry.Id, entry.Occurrences(from, end))), from, to, Zone.Find(Berlin), Frame.Day);
+            CalendarChart.Draw(entries.Select(entry => (entry.Id, entry.Occurrences(from, end))), from, to, Zone.Find(Berlin), Days);
 
         string.Join('\n', [.. chart.Ruler, .. chart.Rows.Select(row => row.Diagram), .. chart.Notes]).ShouldBe("""
             Feb 23 Mar 2     Mar 9  Mar 16 Mar 23 Mar 30
@@ -231,7 +233,7 @@ public sealed class CalendarMarbleTests
         var (from, to) = (At("2026-03-25T07:20+01:00"), At("2026-06-02T00:00+02:00"));
         foreach (var frame in new[] { Frame.Hour, Frame.Week, Frame.Month, TimeSpan.FromHours(6) })
         {
-            var chart = CalendarChart.Draw([("", Standup.Occurrences(from, to.AddYears(1)))], from, to, Zone.Find(Berlin), frame);
+            var chart = CalendarChart.Draw([("", Standup.Occurrences(from, to.AddYears(1)))], from, to, Zone.Find(Berlin), frame.Scale);
             Check(Standup, "2026-03-25T07:20+01:00", frame, chart.Rows[0].Diagram);
             chart.Ruler.ShouldNotBeEmpty();
         }
@@ -240,7 +242,7 @@ public sealed class CalendarMarbleTests
     [Test]
     public void The_frames_end_with_the_calendar_also_where_its_last_day_ends_before_the_last_instant()
     {
-        var chart = CalendarChart.Draw([("", [])], At("9999-12-29T00:00+01:00"), DateTimeOffset.MaxValue, Zone.Find(Berlin), Frame.Day);
+        var chart = CalendarChart.Draw([("", [])], At("9999-12-29T00:00+01:00"), DateTimeOffset.MaxValue, Zone.Find(Berlin), Days);
 
         chart.Rows[0].Diagram.ShouldBe("----");
     }

@@ -75,7 +75,8 @@ public sealed class ParserTests
     [TestCase(DiagramKind.Subscription, "^!!", 2)]
     [TestCase(DiagramKind.Subscription, "^^!", 1)]
     public void Each_kind_of_diagram_refuses_what_does_not_belong(object kind, string diagram, int index) =>
-        Should.Throw<MarbleFormatException>(() => DiagramParser.Parse(diagram, (DiagramKind)kind, Frame.Millisecond)).Index.ShouldBe(index);
+        Should.Throw<MarbleFormatException>(() => DiagramParser.Parse(diagram, (DiagramKind)kind, Frame.Millisecond.Scale))
+            .Index.ShouldBe(index);
 
     [Test]
     public void An_error_has_a_caret_under_its_place_even_after_wide_characters() =>

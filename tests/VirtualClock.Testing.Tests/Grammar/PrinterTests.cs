@@ -16,8 +16,8 @@ public sealed class PrinterTests
     private static readonly Gen<List<Mark>> Timelines = Gen.Select(Pick(0L, 0L, -25_000L), Gen.Select(Gaps, Symbols).List[0, 25])
         .Select((time, steps) => steps.ConvertAll(step => new Mark(time += step.Item1, step.Item2)));
 
-    private static readonly Gen<Frame> Frames = Gen.Select(Pick(1L, 10L, 10_000L, 10_000L, 10_000_000L), Gen.Bool)
-        .Select((ticks, compact) => Frame.Of(new TimeSpan(ticks)) with { CompactGroups = compact });
+    private static readonly Gen<FrameScale> Frames = Gen.Select(Pick(1L, 10L, 10_000L, 10_000L, 10_000_000L), Gen.Bool)
+        .Select((ticks, compact) => new FrameScale(ticks, CompactGroups: compact));
 
     [Test]
     public void Any_timeline_drawn_beside_any_other_parses_back()
@@ -46,7 +46,7 @@ public sealed class PrinterTests
         {
             try
             {
-                var times = DiagramParser.Parse(text, kind, frame).Marks.Select(mark => mark.Time).ToList();
+                var times = DiagramParser.Parse(text, kind, frame.Scale).Marks.Select(mark => mark.Time).ToList();
                 times.SequenceEqual(times.Order()).ShouldBeTrue(text);
                 parsed++;
             }

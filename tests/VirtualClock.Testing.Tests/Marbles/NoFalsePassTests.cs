@@ -96,7 +96,7 @@ public sealed class NoFalsePassTests
         MarbleTest.Run(m => m.ExpectSubscriptions(Subscribed(m)).ToBe("-^--!"));
         MarbleFailure(m => m.ExpectSubscriptions(Subscribed(m)).ToBe(diagrams)).ShouldStartWith("The subscriptions to");
         MarbleFailure(m => Subscribed(m).ShouldMatchSubscriptions(diagrams)).ShouldStartWith("The subscriptions to");
-        MarbleFailure(m => Subscribed(m).ShouldHaveSubscriptions(SubscriptionReport.Read(diagrams, Frame.Millisecond).Spans));
+        MarbleFailure(m => Subscribed(m).ShouldHaveSubscriptions(SubscriptionReport.Read(diagrams, Frame.Millisecond.Scale).Spans));
     }
 
     [Test]

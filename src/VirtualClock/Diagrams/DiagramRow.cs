@@ -1,9 +1,9 @@
 using System.Text;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>One diagram of a drawing, as a cell per terminal column.</summary>
-internal sealed class DiagramRow(IReadOnlyList<Mark> marks, Frame frame, long start, long longestGap)
+internal sealed class DiagramRow(IReadOnlyList<Mark> marks, FrameScale frame, long start, long longestGap)
 {
     private const int SecondHalf = -1;
 
@@ -23,7 +23,7 @@ internal sealed class DiagramRow(IReadOnlyList<Mark> marks, Frame frame, long st
     /// <summary>Whether an event came too soon after another to be reached by time passing, so that <c>@</c> was needed.</summary>
     public bool SetsTime { get; private set; }
 
-    public static bool AreDashes(long gap, Frame frame, long longestGap) => gap % frame.Ticks == 0 && gap / frame.Ticks <= longestGap;
+    public static bool AreDashes(long gap, FrameScale frame, long longestGap) => gap % frame.Ticks == 0 && gap / frame.Ticks <= longestGap;
 
     public int ColumnOf(int mark) => _columns[mark];
 
@@ -60,7 +60,7 @@ internal sealed class DiagramRow(IReadOnlyList<Mark> marks, Frame frame, long st
         }
         Write(count > 1 ? ")" : "");
         var frames = count <= 1 ? count : frame.CompactGroups ? 1 : count + 2;
-        Time = (long)Int128.Min(Time + (Int128)frames * frame.Ticks, Diagram.MaxTime + frame.Ticks);
+        Time = (long)Int128.Min(Time + (Int128)frames * frame.Ticks, Mark.MaxTime + frame.Ticks);
     }
 
     /// <summary>The text in the columns [from, to), without padding at its end.</summary>

@@ -1,4 +1,4 @@
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>A time at which the rows of a drawing line up, and the column where they do.</summary>
 internal readonly record struct Stop(long Time, int Column);
@@ -9,7 +9,7 @@ internal sealed record Drawing(IReadOnlyList<DiagramRow> Rows, IReadOnlyList<Sto
     public int Width => Rows.Count == 0 ? 0 : Rows.Max(row => row.Width);
 }
 
-/// <summary>Writes timelines as diagrams, one under another. <see cref="DiagramParser"/> is its inverse.</summary>
+/// <summary>Writes timelines as diagrams, one under another. <c>DiagramParser</c>, in the Testing package, is its inverse.</summary>
 internal static class DiagramPrinter
 {
     /// <param name="timelines">The marks of each row, in order of time.</param>
@@ -17,7 +17,8 @@ internal static class DiagramPrinter
     /// <param name="start">The time of the first column.</param>
     /// <param name="end">Rows that have not ended are drawn at least up to this time.</param>
     /// <param name="longestGap">The most frames drawn as dashes in a row; a longer gap becomes a duration.</param>
-    public static Drawing Draw(IEnumerable<IReadOnlyList<Mark>> timelines, Frame frame, long start, long end, long? longestGap = null)
+    public static Drawing Draw(
+        IEnumerable<IReadOnlyList<Mark>> timelines, FrameScale frame, long start, long end, long? longestGap = null)
     {
         var limit = longestGap ?? frame.LongestGap;
         var rows = timelines.Select(marks => new DiagramRow(marks, frame, start, limit)).ToList();

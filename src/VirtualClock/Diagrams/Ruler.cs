@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using VirtualClock.Schedules;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>The dates above a calendar diagram, and a note for each change of offset, which it marks with a star.</summary>
 internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> Notes)
@@ -54,20 +54,7 @@ internal sealed record Ruler(IReadOnlyList<string> Lines, IReadOnlyList<string> 
     }
 
     /// <summary>The changes of offset in [from, to): the new offset, and a note.</summary>
-    public static IEnumerable<(string Offset, string Note)> Changes(Zone zone, DateTimeOffset from, DateTimeOffset to)
-    {
-        for (var span = zone.SpanAt(from.UtcTicks); span.Start < to.UtcTicks; span = zone.SpanAt(span.End))
-        {
-            if (span.Start >= from.UtcTicks && span.Offset != span.Before)
-            {
-                var (before, after) = (Zone.WithOffset(span.Start, span.Before), Zone.WithOffset(span.Start, span.Offset));
-                var way = span.Offset > span.Before ? "forward" : "back";
-                yield return (after.ToString("zzz", CultureInfo.InvariantCulture), string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"* on {before:ddd yyyy-MM-dd} clocks go {way} from {before:HH:mm zzz} to {after:HH:mm zzz}"));
-            }
-            if (span.End >= to.UtcTicks)
-                break;
-        }
-    }
+    public static IEnumerable<(string Offset, string Note)> Changes(Zone zone, DateTimeOffset from, DateTimeOffset to) =>
+        OffsetChanges.In(zone, from.UtcTicks, to.UtcTicks)
+            .Select(span => (zone.At(span.Start).ToString("zzz", CultureInfo.InvariantCulture), $"* {OffsetChanges.Describe(span)}"));
 }

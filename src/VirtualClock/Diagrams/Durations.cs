@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>The durations of the marble grammar, and the same amounts in sentences.</summary>
 internal static partial class Durations
@@ -24,7 +24,7 @@ internal static partial class Durations
         var unit = word.EndsWith("ms", StringComparison.Ordinal) ? "ms" : word[^1..].ToString();
         var length = Array.Find(Units, known => known.Name == unit).Ticks;
         var number = word[..^unit.Length].TrimStart('@');
-        var fits = decimal.TryParse(number, CultureInfo.InvariantCulture, out var count) && Math.Abs(count) <= Diagram.MaxTime / length;
+        var fits = decimal.TryParse(number, CultureInfo.InvariantCulture, out var count) && Math.Abs(count) <= Mark.MaxTime / length;
         ticks = fits ? count * length : decimal.MaxValue;
         return true;
     }

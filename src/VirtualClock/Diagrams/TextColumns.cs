@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>How wide text is in a terminal, so that carets stand under what they mean.</summary>
 internal static class TextColumns
@@ -15,6 +15,7 @@ internal static class TextColumns
     public static string PadRight(string text, int width) => text + new string(' ', Math.Max(0, width - Width(text)));
 
     /// <summary>The text with a visible stand-in for each control character and each half of a surrogate pair.</summary>
-    public static string OneLine(string text) =>
-        string.Concat(text.EnumerateRunes().Select(symbol => Rune.IsControl(symbol) ? Rune.ReplacementChar : symbol));
+    public static string OneLine(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+        ? text
+        : string.Concat(text.EnumerateRunes().Select(symbol => Rune.IsControl(symbol) ? Rune.ReplacementChar : symbol));
 }

@@ -1,6 +1,6 @@
 using VirtualClock.Schedules;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>
 /// Occurrences as aligned diagrams under a ruler of dates: <c>o</c> on its due time, <c>s</c> shifted. <c>ShouldOccur</c> accepts each
@@ -18,7 +18,7 @@ internal sealed record CalendarChart(
         DateTimeOffset from,
         DateTimeOffset to,
         Zone zone,
-        Frame frame)
+        FrameScale frame)
     {
         var grid = new FrameGrid(frame, from, zone);
         var length = Length(grid, from, to);
@@ -30,7 +30,7 @@ internal sealed record CalendarChart(
             .ToList())).ToList();
 
         var drawing = DiagramPrinter.Draw(named.Select(row => row.Marks), frame, 0, length, frame.IsCalendar ? long.MaxValue : null);
-        var ruler = Testing.Ruler.Draw(grid, drawing.Stops);
+        var ruler = VirtualClock.Ruler.Draw(grid, drawing.Stops);
         return new CalendarChart(ruler.Lines, [.. named.Zip(drawing.Rows, (row, drawn) => (row.Name, drawn.Text()))], ruler.Notes);
     }
 

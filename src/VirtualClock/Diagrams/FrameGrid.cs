@@ -1,20 +1,20 @@
 using System.Globalization;
 using VirtualClock.Schedules;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>
 /// Frames laid on the calendar from one instant. It converts between a diagram's time, in which all frames are equally long, and the
 /// time elapsed since that instant. For fixed frames the two are the same. Thread-safe.
 /// </summary>
-internal sealed class FrameGrid(Frame frame, DateTimeOffset start, Zone zone)
+internal sealed class FrameGrid(FrameScale frame, DateTimeOffset start, Zone zone)
 {
     private static readonly long CalendarEnd = DateTime.MaxValue.Ticks;
 
     // Where each calendar frame begins, in UTC ticks, as far as anyone has asked.
     private readonly List<long> _starts = [start.UtcTicks];
 
-    public Frame Frame => frame;
+    public FrameScale Frame => frame;
 
     public Zone Zone => zone;
 
@@ -22,8 +22,7 @@ internal sealed class FrameGrid(Frame frame, DateTimeOffset start, Zone zone)
     public long Origin { get; private init; }
 
     /// <summary>A grid of fixed frames whose dates mean nothing.</summary>
-    public static FrameGrid Undated(Frame? frame, long origin = 0) =>
-        new(Frame.Fixed(frame), DateTimeOffset.MinValue, Zone.Utc) { Origin = origin };
+    public static FrameGrid Undated(FrameScale frame, long origin = 0) => new(frame, DateTimeOffset.MinValue, Zone.Utc) { Origin = origin };
 
     /// <summary>A diagram's time in a sentence: <c>at 7 ms</c>, <c>on Sat 2026-03-28</c>.</summary>
     public string When(long time) => frame.Unit switch
