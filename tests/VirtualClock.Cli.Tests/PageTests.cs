@@ -44,6 +44,15 @@ public class PageTests
     }
 
     [Test]
+    public void A_copy_that_asks_for_a_start_after_the_plan_is_shown_as_rejected()
+    {
+        var page = new Shell { Input = "- { due: { hour: 23 }, parallel: 2, stagger: 2h }" }
+            .Output("plan", "-", "--from", "today", "--to", "+1d", "--format", "html");
+
+        Items(Lanes(page)[0]).Select(item => (Fate)item[0]).ShouldBe([Fate.OnTime, Fate.Rejected]);
+    }
+
+    [Test]
     public void Only_the_dense_days_become_counts()
     {
         var page = new Shell { Input = "- due: [{ hour: 9 }, { day_of_week: tue, minute: '*' }]" }

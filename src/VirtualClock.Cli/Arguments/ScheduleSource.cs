@@ -54,7 +54,7 @@ internal sealed class ScheduleSource
         {
             if (!IsInline(argument))
                 throw new FileNotFoundException($"there is no file '{argument}'; {Advice(argument)}");
-            if (dialect is null or CronDialect.Crontab && CrontabReader.IsJob(argument))
+            if (dialect is null or CronDialect.Crontab && seed is null && CrontabReader.IsJob(argument))
                 return (Inline, ScheduleFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(argument)), zone.Id, Inline));
             return (Inline, new(Absence.Entries(Cron.Parse(argument, dialect, zone.Id, seed))));
         }

@@ -4,7 +4,10 @@ internal sealed class ListCommand : ScheduleCommand
 {
     private readonly WindowOptions _window = new();
     private readonly ListingOptions _listing = new();
-    private readonly NumberOption _count = new("--count", "At most this many", least: 1) { Aliases = { "-n" } };
+    private readonly NumberOption _count = new("--count", "At most this many; without --to, the window then has no end", least: 1)
+    {
+        Aliases = { "-n" },
+    };
 
     public ListCommand()
         : base("list", "List the occurrences in a window") => Takes(_window.From, _window.To, _count, _listing.Format, _listing.Frame);
@@ -20,7 +23,8 @@ internal sealed class ListCommand : ScheduleCommand
     protected override Task<int> RunAsync(Request request)
     {
         var (from, to) = _window.Read(request);
-        _listing.Write(request, from, to, request.Parsed.GetValue(_count), $"Nothing occurs {Words.Window(from, to)}.");
+        var count = request.Parsed.GetValue(_count);
+        _listing.Write(request, from, count is not null && request.Parsed.GetResult(_window.To)!.Implicit ? null : to, count);
         return Task.FromResult(0);
     }
 }

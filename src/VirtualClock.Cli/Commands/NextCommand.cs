@@ -1,5 +1,3 @@
-using VirtualClock.Schedules;
-
 namespace VirtualClock.Cli;
 
 internal sealed class NextCommand : ScheduleCommand
@@ -19,9 +17,7 @@ internal sealed class NextCommand : ScheduleCommand
 
     protected override Task<int> RunAsync(Request request)
     {
-        var from = _from.Read(request).At;
-        var count = request.Parsed.GetValue(_count);
-        _listing.Write(request, from, null, count, $"Nothing occurs from {TimeText.Readable(from)} on.");
+        _listing.Write(request, _from.Read(request).At, null, request.Parsed.GetValue(_count));
         return Task.FromResult(0);
     }
 }

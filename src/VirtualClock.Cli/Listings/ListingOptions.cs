@@ -15,8 +15,7 @@ internal sealed class ListingOptions
     /// <param name="from">The start of the window.</param>
     /// <param name="to">Its end, if it has one.</param>
     /// <param name="count">The most occurrences to write, if there is such a limit.</param>
-    /// <param name="whenEmpty">What a table says in place of no rows.</param>
-    public void Write(Request request, DateTimeOffset from, DateTimeOffset? to, int? count, string whenEmpty)
+    public void Write(Request request, DateTimeOffset from, DateTimeOffset? to, int? count)
     {
         var all = request.Schedule.Occurrences(from, to ?? DateTimeOffset.MaxValue);
         var occurrences = count is { } most ? all.Take(most) : all;
@@ -47,7 +46,7 @@ internal sealed class ListingOptions
                 break;
             default:
                 if (!Table.Write(terminal, ["When", "Entry", "Lasts", "Shifted from"], occurrences.Select(Cells)))
-                    terminal.Line(whenEmpty);
+                    terminal.Line($"Nothing occurs {Words.Window(from, to)}.");
                 break;
         }
     }

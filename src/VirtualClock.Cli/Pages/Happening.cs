@@ -29,9 +29,10 @@ internal readonly record struct Happening(Fate Fate, long At, long Other, Planne
 
     public static Source Of(VirtualDate entry) => (from, to) => WithAbsences(entry, from, to, Occurrences(entry, from, to));
 
-    public static Source Of(VirtualDate entry, IEnumerable<PlannedOccurrence> planned)
+    public static Source Of(VirtualDate entry, IEnumerable<PlannedOccurrence> planned, long end)
     {
-        Happening[] all = [.. planned.Select(Of).OrderBy(each => each.At)];
+        // A staggered copy can ask for a start after the end of the plan, and its rejection must still be seen.
+        Happening[] all = [.. planned.Select(Of).Select(each => each with { At = Math.Min(each.At, end - 1) }).OrderBy(each => each.At)];
         int Before(long time) => Sorted.CountWhile<Happening>(all, time, static (each, time) => each.At < time);
         return (from, to) => WithAbsences(entry, from, to, new ArraySegment<Happening>(all)[Before(from)..Before(to)]);
     }

@@ -25,7 +25,7 @@ internal static partial class Page
     public static void Write(Request request, Plan plan)
     {
         var byId = plan.Placed.Concat(plan.Rejected).ToLookup(planned => planned.Occurrence.Id);
-        Write(request, plan.From, plan.To, "plan", entry => Happening.Of(entry, byId[entry.Id]));
+        Write(request, plan.From, plan.To, "plan", entry => Happening.Of(entry, byId[entry.Id], plan.To.UtcTicks));
     }
 
     private static void Write(

@@ -3,7 +3,7 @@ namespace VirtualClock.Cli;
 /// <summary>How many marks of each <see cref="Fate"/> a lane has in [Start, End).</summary>
 internal sealed record Tally(long Start, long End, long[] Counts)
 {
-    private const long MostPerTally = 100_000_000;
+    private const long MostCounted = 200_000_000;
 
     private static readonly int Fates = Enum.GetValues<Fate>().Length;
 
@@ -12,7 +12,7 @@ internal sealed record Tally(long Start, long End, long[] Counts)
     /// <summary>Counts marks between successive edges, and leaves out the stretches that have none.</summary>
     public static IEnumerable<Tally> Of(Happening.Source source, long[] edges)
     {
-        var (tally, edge) = ((Tally?)null, 0);
+        var (tally, edge, counted) = ((Tally?)null, 0, 0L);
         foreach (var each in source(edges[0], edges[^1]))
         {
             if (tally is null || each.At >= tally.End)
@@ -23,8 +23,9 @@ internal sealed record Tally(long Start, long End, long[] Counts)
                     edge++;
                 tally = new Tally(edges[edge], edges[edge + 1], new long[Fates]);
             }
-            if (++tally.Counts[(int)each.Fate] > MostPerTally)
-                throw new ArgumentException("an entry occurs over 100 million times in a day, too often to count; give an earlier --to");
+            tally.Counts[(int)each.Fate]++;
+            if (++counted > MostCounted)
+                throw new ArgumentException("an entry occurs over 200 million times, too often to count; give an earlier --to");
         }
         if (tally is not null)
             yield return tally;

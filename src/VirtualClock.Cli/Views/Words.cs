@@ -22,5 +22,6 @@ internal static class Words
     public static string Quoted(string word) =>
         word.All(letter => char.IsLetterOrDigit(letter) || "-_+:./@".Contains(letter)) ? word : $"'{word}'";
 
-    public static string Window(DateTimeOffset from, DateTimeOffset to) => $"from {TimeText.Readable(from)} to {TimeText.Readable(to)}";
+    public static string Window(DateTimeOffset from, DateTimeOffset? to) =>
+        $"from {TimeText.Readable(from)} {(to is { } end ? $"to {TimeText.Readable(end)}" : "on")}";
 }
