@@ -12,7 +12,15 @@ internal sealed class Component(string name, Position at)
     public List<Component> Children { get; } = [];
 
     /// <summary>The first property of a name that has a value.</summary>
-    public Property? Find(string key) => All(key).FirstOrDefault();
+    public Property? Find(string key)
+    {
+        foreach (var property in Properties)
+        {
+            if (property.Name == key)
+                return property;
+        }
+        return null;
+    }
 
-    public IEnumerable<Property> All(string key) => Properties.Where(property => property.Name == key);
+    public IEnumerable<Property> All(string key) => Find(key) is null ? [] : Properties.Where(property => property.Name == key);
 }

@@ -18,7 +18,7 @@ internal sealed class RecurrenceDays : DaySet
         _startWeek = WeekOf(start);
         _numbered = [.. parts.Weekdays?.Where(day => day.N != 0) ?? []];
         Weekdays = (uint)RecurrenceParts.Mask(parts.Weekdays?.Where(day => day.N == 0).Select(day => day.Weekday).ToArray(), 7);
-        Months = (uint)RecurrenceParts.Mask(parts.Months, 13) & AllMonths;
+        Months = (uint)RecurrenceParts.Mask(parts.Months, 13) & AllMonths & MonthsOf(parts.Weeks, 7) & MonthsOf(parts.YearDays, 1);
         if (parts.MonthDays is { } days)
             _monthDays = [.. Enumerable.Range(28, 4).Select(length => (uint)RecurrenceParts.Mask(Indexes(days, length), length))];
         if (parts.YearDays is { } yearDays)
@@ -62,6 +62,12 @@ internal sealed class RecurrenceDays : DaySet
     /// <summary>The places, from 0, that numbers from 1 or from -1 stand for among so many things.</summary>
     public static int[] Indexes(int[] numbers, int count) =>
         [.. numbers.Select(number => number > 0 ? number - 1 : count + number).Where(index => index >= 0 && index < count)];
+
+    // The months in which these weeks or days can lie in any year, so that the search passes over the others.
+    private static uint MonthsOf(int[]? numbers, int days) => numbers?
+        .Select(number => January(2) + (number > 0 ? (number - 1) * days : 365 + number * days))
+        .Aggregate(0u, (mask, first) => mask | 1u << CalendarMonth.Of(first - 4).Number | 1u << CalendarMonth.Of(first + days + 3).Number)
+        ?? AllMonths;
 
     private static long Modulo(long value, long divisor) => value % divisor is var rest && rest < 0 ? rest + divisor : value % divisor;
 

@@ -8,10 +8,16 @@ internal sealed class Series
     public Series(RecurrenceParts parts, CalendarTime start)
     {
         var cursor = default(Cursor);
-        _expansion = Expansion.Of(parts.Complete(start), start.Ticks);
+        parts = parts.Complete(start);
+        _expansion = Expansion.Of(parts, start.Ticks);
         var limit = parts.FitsCycle ? Math.Min(start.Ticks + Tick.Cycle, Tick.End) : Tick.End;
         First = _expansion.Next(start.Ticks, limit, ref cursor);
-        Last = First == Tick.Never ? -1 : parts.Count is { } count ? Math.Min(_expansion.Nth(start.Ticks, count), Tick.End) : Tick.End;
+
+        // Some programs write a huge count for "no end", which need not be counted out.
+        var most = (long)Tick.Days * (parts.Hours?.Length ?? 24) * (parts.Minutes?.Length ?? 60) * (parts.Seconds?.Length ?? 60);
+        Last = First == Tick.Never ? -1
+            : parts.Count <= most ? Math.Min(_expansion.Nth(start.Ticks, parts.Count.Value), Tick.End)
+            : Tick.End;
     }
 
     /// <summary>The first reading, or <see cref="Tick.Never"/>.</summary>
