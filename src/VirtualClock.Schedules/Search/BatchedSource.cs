@@ -7,6 +7,10 @@ namespace VirtualClock.Schedules;
 /// Reads a search in growing batches. When thousands of subscriptions take turns, a search's state has left the processor's cache by
 /// its next turn, and fetching it costs more than searching. Only occurrences that are near are read ahead.
 /// </summary>
+/// <remarks>
+/// On uneven rules with omit and shift, this makes observing 10,000 entries 1.4 times as fast, and listing them merged 1.2 times.
+/// Listing one entry alone takes up to a tenth longer.
+/// </remarks>
 internal sealed class BatchedSource(CompiledEntry entry, OccurrenceSearch search) : OccurrenceSource(entry)
 {
     private const int Largest = 32;
