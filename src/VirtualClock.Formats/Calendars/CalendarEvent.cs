@@ -15,7 +15,7 @@ internal readonly record struct ZonedTime(CalendarTime Time, Zone Zone, bool IsF
 }
 
 /// <summary>One VEVENT: a single event, a series, or a change to an instance of one.</summary>
-internal sealed record CalendarEvent(Position At, string Name, ZonedTime Start, TimeSpan Duration)
+internal sealed record CalendarEvent(CalendarHeader Header, Position At, string Name, ZonedTime Start, TimeSpan Duration)
 {
     public string? Uid { get; init; }
 

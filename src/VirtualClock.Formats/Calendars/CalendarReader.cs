@@ -15,25 +15,27 @@ internal static class CalendarReader
     /// <param name="zone">The zone of times that name none, unless the calendar names one for itself.</param>
     public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone)
     {
-        var (file, entries, keepsIds) = (ComponentReader.Read(document.Text, document.Errors), new CalendarEntries(), false);
+        var (file, entries) = (ComponentReader.Read(document.Text, document.Errors), new CalendarEntries());
         if (file.Children is [{ Name: "VCARD" } card, ..])
             throw document.Errors.Fatal(card.At, "this is a vCard, which holds contacts; give a calendar or a schedule file");
-        foreach (var calendar in file.Children.Where(child => child.Name == "VCALENDAR").Append(file))
+        var events = file.Children.Where(child => child.Name == "VCALENDAR").Append(file)
+            .SelectMany(calendar => Events(calendar, document, Zone.Find(zone))).ToList();
+        foreach (var (master, changes) in EventVersions.Of(events, document.Errors))
         {
-            var header = new CalendarHeader(calendar, document, Zone.Find(zone));
-            var reader = new EventReader(header, new CalendarZones(calendar, document), document);
-            var events = calendar.Children.Where(child => child.Name == "VEVENT").Concat(IsEvent(calendar) ? [calendar] : []);
-            foreach (var (master, changes) in EventVersions.Of(events.Select(reader.Read).OfType<CalendarEvent>(), document.Errors))
-            {
-                if (master.IsCancelled)
-                    document.Errors.Warn(master.At, $"'{master.Name}' is cancelled, and is skipped");
-                else
-                    new EventSeries(master, header, document.Errors).AddTo(entries, changes);
-            }
-            keepsIds |= header.IsOurs;
+            if (master.IsCancelled)
+                document.Errors.Warn(master.At, $"'{master.Name}' is cancelled, and is skipped");
+            else
+                new EventSeries(master, document.Errors).AddTo(entries, changes);
         }
         WarnOfSkipped(file, document.Errors);
-        return entries.ToEntries(keepsIds);
+        return entries.ToEntries(keepsIds: events.TrueForAll(each => each.Header.IsOurs));
+    }
+
+    private static IEnumerable<CalendarEvent> Events(Component calendar, DocumentReader document, Zone zone)
+    {
+        var reader = new EventReader(new CalendarHeader(calendar, document, zone), new CalendarZones(calendar, document), document);
+        return calendar.Children.Where(child => child.Name == "VEVENT").Concat(IsEvent(calendar) ? [calendar] : [])
+            .Select(reader.Read).OfType<CalendarEvent>();
     }
 
     private static bool IsEvent(Component calendar) =>

@@ -29,15 +29,19 @@ internal sealed class CalendarZones(Component calendar, DocumentReader document)
         return zone;
     }
 
-    // Mozilla and Evolution put a path before the name.
-    private static Zone? Known(string name) => DefinedZone.IsDefinition(name) ? null : ZoneNames.Find(name)
-        ?? (name.Split('/') is [_, _, ..] parts
-            ? Enumerable.Range(0, 3).Select(skip => ZoneNames.Find(string.Join('/', parts.TakeLast(3).Skip(skip))))
-                .FirstOrDefault(zone => zone is not null)
-            : null);
+    // Mozilla, Evolution and Outlook put a path before the name. A last word alone proves nothing: Plant/EST need not be EST.
+    private static Zone? Known(string name)
+    {
+        var parts = name.Split('/');
+        return DefinedZone.IsDefinition(name) ? null
+            : name.Equals("tzone://Microsoft/Utc", StringComparison.OrdinalIgnoreCase) ? Zone.Utc
+            : ZoneNames.Find(name) ?? Last(3) ?? Last(2);
+
+        Zone? Last(int count) => parts.Length > count ? ZoneNames.Find(string.Join('/', parts[^count..])) : null;
+    }
 
     // Exports cut a zone's history short, or give today's rule for all years, so a full name counts for more than its definition.
-    // An abbreviation does not: in the database, EST never has daylight saving.
+    // An abbreviation or an offset does not: in the database, EST never has daylight saving.
     private Zone Resolve(string name)
     {
         var known = Known(name);
@@ -45,7 +49,7 @@ internal sealed class CalendarZones(Component calendar, DocumentReader document)
             return known ?? Zone.Find(Named(name));
         if (_found.Count >= MostDefinitions)
             throw document.Errors.Fatal(definition.At, "the calendar uses more than the limit of 1,000 zones; split it");
-        if (known is null || name.AsSpan().IndexOfAny('/', ' ') < 0)
+        if (known is null or { Id: ['+' or '-', ..] } || name.AsSpan().IndexOfAny('/', ' ') < 0)
             return Define(name, definition, document.Errors) ?? Zone.Utc;
         if (Define(name, definition, new ErrorLog(null)) is { } rival)
             _rivals[name] = rival;

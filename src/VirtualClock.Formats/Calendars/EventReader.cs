@@ -32,7 +32,7 @@ internal sealed class EventReader(CalendarHeader header, CalendarZones zones, Do
         }
         if (Time(begins) is not { } start)
             return null;
-        var read = new CalendarEvent(source.At, name, start, Duration(source, start))
+        var read = new CalendarEvent(header, source.At, name, start, Duration(source, start))
         {
             Uid = uid,
             IsNamed = summary is not null,

@@ -9,7 +9,6 @@ namespace VirtualClock.Formats;
 internal sealed class EventSeries
 {
     private readonly CalendarEvent _master;
-    private readonly CalendarHeader _header;
     private readonly ErrorLog _errors;
     private readonly Zone _zone;
     private readonly List<RecurrenceRule> _rules;
@@ -21,10 +20,10 @@ internal sealed class EventSeries
     private readonly Dictionary<CalendarTime, TimeSpan?> _listed = [];
     private readonly HashSet<CalendarTime> _excluded;
 
-    public EventSeries(CalendarEvent master, CalendarHeader header, ErrorLog errors)
+    public EventSeries(CalendarEvent master, ErrorLog errors)
     {
-        (_master, _header, _errors) = (master, header, errors);
-        _zone = master.Start.Time.Form == TimeForm.Utc ? header.OwnZone ?? Zone.Utc : master.Start.Zone;
+        (_master, _errors) = (master, errors);
+        _zone = master.Start.Time.Form == TimeForm.Utc ? master.Header.OwnZone ?? Zone.Utc : master.Start.Zone;
         (_rules, _exceptionRules) = ([.. master.Rules.Select(Rule)], [.. master.ExceptionRules.Select(Rule)]);
         _matchers = [.. _rules.Select(rule => rule.Compile(_zone, null))];
         _exceptionMatchers = [.. _exceptionRules.Select(rule => rule.Compile(_zone, null))];
@@ -88,14 +87,14 @@ internal sealed class EventSeries
 
     private RecurrenceRule Rule(string text) => new(
         Start.IsDate && CalendarTime.Parse(RecurrenceParser.Find(text, "UNTIL")) is { Form: TimeForm.Utc } until
-            ? RecurrenceParser.With(text, "UNTIL", _header.DateOf(until).ToCompact())
+            ? RecurrenceParser.With(text, "UNTIL", _master.Header.DateOf(until).ToCompact())
             : text,
         Start);
 
     private bool KeepsOddStart()
     {
         var hasEnded = _rules.TrueForAll(rule => Until(rule) < Start.Ticks);
-        var keeps = _header.ShowsOddStart && !hasEnded;
+        var keeps = _master.Header.ShowsOddStart && !hasEnded;
         _errors.Warn(_master.At, hasEnded
             ? $"the rule of '{_master.Name}' ends before its start, {Start}, so it gives nothing"
             : $"the start of '{_master.Name}', {Start}, does not fit its rule, "
@@ -114,7 +113,7 @@ internal sealed class EventSeries
 
     /// <summary>What an EXDATE or a RECURRENCE-ID names. In a series with times, a date names all of them on that day.</summary>
     private CalendarTime Instance(ZonedTime time) =>
-        Start.IsDate ? _header.DateOf(time.Time) : time.Time.IsDate ? time.Time : Convert(time);
+        Start.IsDate ? _master.Header.DateOf(time.Time) : time.Time.IsDate ? time.Time : Convert(time);
 
     // A date that is added to a series with times takes the time of the start.
     private CalendarTime Addition(ZonedTime time) => time.Time.IsDate ? OnDate(time.Time) : Convert(time);

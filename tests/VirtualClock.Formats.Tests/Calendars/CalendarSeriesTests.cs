@@ -59,6 +59,10 @@ public class CalendarSeriesTests
         Agenda(Parse($"{Daily}||{changes}")).ShouldBe($"a 01 09:00 1, {rest}");
 
     [Test]
+    public void A_change_may_stand_in_another_calendar_of_the_file() =>
+        Agenda(ScheduleFile.Parse(Text(Daily) + Text($"{Change}:20260702T070000Z"))).ShouldStartWith("a 01 09:00 1, a 02 11:00 1, a 03");
+
+    [Test]
     public void A_change_to_the_future_moves_on_the_wall_clock_and_takes_added_times_along() =>
         Starts(Parse($"UID:1|DTSTART;{Berlin}:20260321T090000|RRULE:FREQ=WEEKLY;UNTIL=20260411T070000Z|RDATE:20260401T100000Z|"
             + $"EXDATE:20260404T070000Z||{Future};{Berlin}:20260328T090000|DTSTART;{Berlin}:20260329T090000"))

@@ -36,6 +36,8 @@ public class CalendarZoneTests
     }
 
     [TestCase("EST", "EST")]
+    [TestCase("Plant/EST", "Plant/EST")]
+    [TestCase("GMT -0500", "GMT -0500")]
     [TestCase("Customized Time Zone", "\"Customized Time Zone\"")]
     [TestCase(@"(UTC-05:00) Bogota\, Lima [old]", "(UTC-05:00) Bogota, Lima [old]")]
     public void A_name_that_is_short_or_unknown_takes_the_definition(string name, string parameter) =>
@@ -68,6 +70,18 @@ public class CalendarZoneTests
     [TestCase($"{Winter}|DTSTART:16010101|RRULE:FREQ=YEARLY;BYDAY=SU|END:STANDARD", "2:1: 'FREQ=YEARLY;BYDAY=SU' is no yearly change")]
     public void A_mistake_in_a_definition_is_reported(string definition, string error) =>
         Error(Text("DTSTART;TZID=Own:20260701T090000", Zone("Own", definition))).ShouldStartWith(error);
+
+    [Test]
+    public void Zones_and_their_rules_are_limited()
+    {
+        const string Fixed = "BEGIN:STANDARD|DTSTART:16010101|TZOFFSETFROM:+0100|TZOFFSETTO:+0100|END:STANDARD";
+        var names = Enumerable.Range(0, 1001).Select(number => $"Own{number}").ToList();
+        var events = string.Join("||", names.Select(name => $"DTSTART;TZID={name}:20260701"));
+
+        Error(Text(events, string.Join('|', names.Select(name => Zone(name, Fixed))))).ShouldContain("limit of 1,000 zones");
+        Error(Text("DTSTART;TZID=Own:20260701", Zone("Own", string.Join('|', Enumerable.Repeat(Outlook, 101)))))
+            .ShouldContain("limit of 200 rules");
+    }
 
     [Test]
     public void A_definition_works_wherever_a_name_does()
