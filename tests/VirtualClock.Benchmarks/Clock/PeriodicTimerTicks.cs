@@ -3,13 +3,25 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace VirtualClock.Benchmarks;
 
-/// <summary>A million ticks of one periodic timer, per tick.</summary>
+/// <summary>About 200,000 ticks of periodic timers with different periods, per tick. The result counts each timer's ticks.</summary>
 public class PeriodicTimerTicks
 {
-    private const int Count = 1_000_000;
+    private const int Count = 200_000;
+
+    private TimeSpan[] _periods = [];
+    private TimeSpan _span;
+
+    [Params(1, 2, 5, 50)]
+    public int Timers { get; set; }
 
     [GlobalSetup]
-    public void SetUp() => Agreement.Check(FakeTimeProvider(), VirtualTimeClock());
+    public void SetUp()
+    {
+        var random = new Random(1);
+        _periods = [.. Enumerable.Range(0, Timers).Select(_ => TimeSpan.FromMilliseconds(random.Next(10, 1000)))];
+        _span = TimeSpan.FromSeconds(Count / _periods.Sum(period => 1 / period.TotalSeconds));
+        Agreement.Check(FakeTimeProvider(), VirtualTimeClock());
+    }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Count)]
     public long FakeTimeProvider()
@@ -25,11 +37,12 @@ public class PeriodicTimerTicks
         return Play(clock, clock.Advance);
     }
 
-    private static long Play(TimeProvider time, Action<TimeSpan> advance)
+    private long Play(TimeProvider time, Action<TimeSpan> advance)
     {
-        var (ticks, period) = (0L, TimeSpan.FromMilliseconds(1));
-        using var timer = time.CreateTimer(_ => ticks++, null, period, period);
-        advance(period * Count);
-        return ticks;
+        var sum = 0L;
+        var timers = Array.ConvertAll(_periods, period => time.CreateTimer(_ => sum += period.Ticks, null, period, period));
+        advance(_span);
+        Array.ForEach(timers, timer => timer.Dispose());
+        return sum;
     }
 }
