@@ -52,8 +52,9 @@ catch (KeyNotFoundException unknown)
     return 2;
 }
 
+// Not Thread.SpinWait, which on .NET 8 can keep a garbage collection waiting for seconds.
 static void Spin()
 {
-    while (true)
-        Thread.SpinWait(1000);
+    for (var turns = 0; ;)
+        Volatile.Write(ref turns, turns + 1);
 }
