@@ -1,0 +1,140 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Mono.Cecil.Rocks;
+
+namespace VirtualClock.Ambient.Rewriter;
+
+/// <summary>
+/// The three edits to a method. Each changes instructions where they stand, so branches and line numbers keep their places.
+/// </summary>
+internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
+{
+    // From .NET 11 on, such a method returns its result and the runtime makes the task.
+    private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
+
+    /// <summary>Sends calls, constructions and method groups to their shims. Expression trees keep the member that they name.</summary>
+    public void RedirectCalls(MethodDefinition method)
+    {
+        foreach (var call in method.Body.Instructions)
+        {
+            // After "constrained." the receiver may be a struct, and a struct's method group is bound to a box.
+            var isGroup = call.OpCode.Code is Code.Ldftn or Code.Ldvirtftn;
+            if (call is not { OpCode.OperandType: OperandType.InlineMethod, Operand: MethodReference target }
+                || call.Previous?.OpCode.Code == Code.Constrained
+                || (isGroup && target is { HasThis: true, DeclaringType.IsValueType: true })
+                || (call.OpCode.Code == Code.Ldvirtftn && call.Previous?.OpCode.Code != Code.Dup)
+                || shims.Replacing(call, module) is not { } shim)
+            {
+                continue;
+            }
+            if (call.OpCode.Code == Code.Ldvirtftn)
+                call.Previous!.OpCode = OpCodes.Nop;
+            (call.OpCode, call.Operand) = (isGroup ? OpCodes.Ldftn : OpCodes.Call, shim);
+        }
+    }
+
+    /// <summary>Makes it <c>var scope = Enter(); try { result = body; } finally { Exit(scope); } return Await(result);</c>.</summary>
+    public void RunOutside(MethodDefinition method, bool holdsClock)
+    {
+        if (method.ImplAttributes.HasFlag(RuntimeAsync))
+            MoveBodyOut(method);
+        var body = method.Body;
+        body.SimplifyMacros();
+        var il = body.GetILProcessor();
+        var scope = AddLocal(body, module.TypeSystem.Object);
+        var result = method.ReturnType.MetadataType == MetadataType.Void ? null : AddLocal(body, method.ReturnType);
+        var (first, cleanUp) = (body.Instructions[0], il.Create(OpCodes.Ldloc, scope));
+        var after = result is null ? il.Create(OpCodes.Nop) : il.Create(OpCodes.Ldloc, result);
+
+        foreach (var instruction in body.Instructions.Where(each => each.OpCode.Code is Code.Ret or Code.Tail).ToList())
+        {
+            if (instruction.OpCode.Code == Code.Ret)
+                il.InsertAfter(instruction, il.Create(OpCodes.Leave, after));
+            (instruction.OpCode, instruction.Operand) =
+                instruction.OpCode.Code == Code.Ret && result is not null ? (OpCodes.Stloc, result) : (OpCodes.Nop, null);
+        }
+        foreach (var handler in body.ExceptionHandlers)
+            handler.HandlerEnd ??= cleanUp;
+        body.ExceptionHandlers.Add(
+            new(ExceptionHandlerType.Finally) { TryStart = first, TryEnd = cleanUp, HandlerStart = cleanUp, HandlerEnd = after });
+
+        il.InsertBefore(first, il.Create(OpCodes.Call, shims.Helper("Outside", "Enter", module)));
+        il.InsertBefore(first, il.Create(OpCodes.Stloc, scope));
+        il.Append(cleanUp);
+        il.Emit(OpCodes.Call, shims.Helper("Outside", "Exit", module));
+        il.Emit(OpCodes.Endfinally);
+        il.Append(after);
+        if (holdsClock)
+            EmitAwait(method, il);
+        il.Emit(OpCodes.Ret);
+        body.OptimizeMacros();
+    }
+
+    /// <summary>Begins a method of Rx with <c>if (RxInRuns.Applies()) return RxInRuns.Name(arguments);</c>.</summary>
+    public void DivertInRuns(MethodDefinition method, string name)
+    {
+        var diversion = shims.Helper("RxInRuns", name, module);
+        if (method.HasGenericParameters)
+            diversion = new GenericInstanceMethod(diversion) { GenericArguments = { method.GenericParameters[0] } };
+        var (il, first) = (method.Body.GetILProcessor(), method.Body.Instructions[0]);
+        Instruction[] opening =
+        [
+            il.Create(OpCodes.Call, shims.Helper("RxInRuns", "Applies", module)),
+            il.Create(OpCodes.Brfalse, first),
+            .. LoadArguments(method),
+            il.Create(OpCodes.Call, diversion),
+            il.Create(OpCodes.Ret),
+        ];
+        Array.ForEach(opening, instruction => il.InsertBefore(first, instruction));
+    }
+
+    private static VariableDefinition AddLocal(MethodBody body, TypeReference type)
+    {
+        body.Variables.Add(new VariableDefinition(type));
+        return body.Variables[^1];
+    }
+
+    private static IEnumerable<Instruction> LoadArguments(MethodDefinition method) =>
+    [
+        .. method.HasThis ? [Instruction.Create(OpCodes.Ldarg_0)] : Array.Empty<Instruction>(),
+        .. method.Parameters.Select(parameter => Instruction.Create(OpCodes.Ldarg, parameter)),
+    ];
+
+    // Leaves an ordinary method that returns the task of a private twin.
+    private static void MoveBodyOut(MethodDefinition method)
+    {
+        var twin = new MethodDefinition($"<{method.Name}>Body", method.Attributes & MethodAttributes.Static, method.ReturnType)
+        {
+            IsPrivate = true,
+            HasThis = method.HasThis,
+            ImplAttributes = method.ImplAttributes,
+            Body = method.Body,
+        };
+        foreach (var parameter in method.Parameters)
+            twin.Parameters.Add(new(parameter.Name, ParameterAttributes.None, parameter.ParameterType));
+        method.DeclaringType.Methods.Add(twin);
+        method.ImplAttributes &= ~RuntimeAsync;
+        method.Body = new MethodBody(method);
+        var il = method.Body.GetILProcessor();
+        foreach (var load in LoadArguments(method))
+            il.Append(load);
+        il.Emit(OpCodes.Call, twin);
+        il.Emit(OpCodes.Ret);
+    }
+
+    private void EmitAwait(MethodDefinition method, ILProcessor il)
+    {
+        var helper = shims.Helper("RealIo", "Await", module, method.ReturnType);
+        il.Emit(method.Name.StartsWith("Accept", StringComparison.Ordinal) ? OpCodes.Ldc_I4_1 : OpCodes.Ldc_I4_0);
+        if (method.Parameters.FirstOrDefault(parameter => parameter.ParameterType.Name == nameof(CancellationToken)) is { } token)
+        {
+            il.Emit(OpCodes.Ldarg, token);
+        }
+        else
+        {
+            method.Body.InitLocals = true;
+            il.Emit(OpCodes.Ldloc, AddLocal(method.Body, helper.Parameters[^1].ParameterType));
+        }
+        il.Emit(OpCodes.Call, helper);
+    }
+}
