@@ -20,6 +20,6 @@ public class LargeFileTests
         var (idle, from, to) = (Entry("on: false"), At("2027-03-24T08:00Z"), At("2027-04-06T07:00Z"));
 
         foreach (var entry in (VirtualDate[])[late, late with { Jitter = TimeSpan.FromMinutes(20) }, late with { Coalesce = true }])
-            new ScheduleFile([.. Enumerable.Repeat(idle, 10_000), entry]).Occurrences(from, to).ShouldBe(entry.Occurrences(from, to));
+            new ScheduleFile([.. Enumerable.Repeat(idle, 5_000), entry]).Occurrences(from, to).ShouldBe(entry.Occurrences(from, to));
     }
 }

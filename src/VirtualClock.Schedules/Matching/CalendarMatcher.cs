@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.Numerics.BitOperations;
 
 namespace VirtualClock.Schedules;
@@ -34,39 +35,40 @@ internal sealed class CalendarMatcher : WallMatcher
     // What fires next to a change of offset is the business of ClockChanges, so the list ends there.
     public override int ListAfter(long firing, long to, Span<long> later, ref Cursor cursor)
     {
-        var span = cursor.Span;
-        if (_fires.Fractions is not null || !IsSettled(span, firing))
+        if (_fires.Fractions is not null || !IsSettled(cursor.Span, firing))
             return 0;
-        var (allHours, allMinutes, allSeconds, count) = (_fires.Hours, _fires.Minutes, _fires.Seconds, 0);
-        var (today, second) = Math.DivRem((ulong)(firing + span.Offset) / Tick.Second, 86_400);
-        var (day, hours) = ((int)today, allHours & ulong.MaxValue << (int)(second / 3600));
-        var (minutes, seconds) = (allMinutes & ulong.MaxValue << (int)(second / 60 % 60), allSeconds & ~1UL << (int)(second % 60));
+        var (offset, end, count) = (cursor.Span.Offset, Math.Min(cursor.Span.End, to), 0);
+        var (today, second) = Math.DivRem((ulong)(firing + offset) / Tick.Second, 86_400);
+        var (day, hours) = ((int)today, _fires.Hours & ulong.MaxValue << (int)(second / 3600));
+        var minutes = _fires.Minutes & ulong.MaxValue << (int)(second / 60 % 60);
+        var seconds = _fires.Seconds & ~1UL << (int)(second % 60);
+        if (seconds == 0)
+            (minutes, seconds) = (minutes & minutes - 1, _fires.Seconds);
         while (true)
         {
-            var (midnight, end) = (day * Tick.Day - span.Offset, Math.Min(span.End, to));
-            for (; hours != 0; hours &= hours - 1, minutes = allMinutes)
+            var hour = day * Tick.Day - offset + TrailingZeroCount(hours) * Tick.Hour;
+            for (; minutes != 0; minutes &= minutes - 1, seconds = _fires.Seconds)
             {
-                var hour = midnight + TrailingZeroCount(hours) * Tick.Hour;
-                for (; minutes != 0; minutes &= minutes - 1, seconds = allSeconds)
+                do
                 {
-                    for (; seconds != 0; seconds &= seconds - 1)
-                    {
-                        var next = hour + (TrailingZeroCount(minutes) * 60 + TrailingZeroCount(seconds)) * Tick.Second;
-                        if (next >= end || (uint)count >= (uint)later.Length)
-                            return count;
-                        later[count++] = firing = next;
-                    }
+                    var next = hour + (uint)(TrailingZeroCount(minutes) * 60 + TrailingZeroCount(seconds)) * Tick.Second;
+                    if (next >= end || (uint)count >= (uint)later.Length)
+                        return count;
+                    later[count++] = next;
                 }
+                while ((seconds &= seconds - 1) != 0);
             }
+            minutes = _fires.Minutes;
+            if ((hours &= hours - 1) != 0)
+                continue;
             if (!_days.IsPlain || (day = _days.Next(day + 1, Tick.Days, ref cursor)) >= Tick.Days)
                 return count;
-            hours = allHours;
-            if (day * Tick.Day - span.Offset >= span.End && span.End - firing > Tick.Day)
-            {
-                span = Zone.SpanAt(day * Tick.Day - span.Offset);
-                if (!IsSettled(span, day * Tick.Day - span.Offset))
-                    return count;
-            }
+            hours = _fires.Hours;
+            if (day * Tick.Day - offset < end)
+                continue;
+            if (!TryLeaveSpan(count > 0 ? later[count - 1] : firing, day, ref cursor))
+                return count;
+            (offset, end) = (cursor.Span.Offset, Math.Min(cursor.Span.End, to));
         }
     }
 
@@ -104,6 +106,17 @@ internal sealed class CalendarMatcher : WallMatcher
 
     private static bool IsSettled(in ZoneSpan span, long time) =>
         time > span.Start + Math.Abs(span.Offset - span.Before) && time < span.End;
+
+    /// <summary>Moves to the span of a later day, if neither that day nor the last firing is next to a change.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryLeaveSpan(long lastFiring, int day, ref Cursor cursor)
+    {
+        ref var span = ref cursor.Span;
+        if (span.End - lastFiring <= Tick.Day)
+            return false;
+        span = Zone.SpanAt(day * Tick.Day - span.Offset);
+        return IsSettled(span, day * Tick.Day - span.Offset);
+    }
 
     private bool ProbeWall(long wall, out long until, ref Cursor cursor)
     {

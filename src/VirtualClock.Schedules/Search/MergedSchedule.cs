@@ -10,7 +10,7 @@ internal interface ICompositeSchedule : ISchedule
 internal sealed class MergedSchedule(IReadOnlyList<ISchedule> parts) : ICompositeSchedule
 {
     // An open search holds up to 2 KB, so the entries after these search anew for each of their instants.
-    private const int MostOpen = 10_000;
+    private const int MostOpen = 4_000;
 
     public IEnumerable<ISchedule> Parts => parts;
 
