@@ -35,6 +35,10 @@ public class TemporalWarningTests
     public void What_a_server_accepts_has_no_warning(string member) => ScheduleFile.Parse($"{{ \"{member} }}").Warnings.ShouldBeEmpty();
 
     [Test]
+    public void A_cron_rule_in_the_dialect_is_checked_too() =>
+        Imported.Warning("- due: { cron: '0 9 ? * 1', dialect: temporal }").ShouldBe("1:3: a Temporal server refuses ?; write *");
+
+    [Test]
     public void A_long_comment_is_refused() =>
         Imported.Warning($"cronString: ['@daily # {new string('é', 101)}']").ShouldContain("a comment of more than 200 bytes");
 

@@ -9,8 +9,19 @@ internal static class AnyFormat
     /// <param name="zone">The zone for entries where neither they nor the file name one.</param>
     public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone)
     {
-        var entries = ReadText(document, zone) ?? ReadNodes(document, zone) ?? FileForm.Read(document, zone);
+        var entries = ReadText(document, zone) ?? ReadNodes(document, zone) ?? ReadOwn(document, zone);
         document.Errors.ThrowIfAny();
+        return entries;
+    }
+
+    private static List<(VirtualDate, Position)> ReadOwn(DocumentReader document, string zone)
+    {
+        var entries = FileForm.Read(document, zone);
+        foreach (var (entry, at) in entries)
+        {
+            foreach (var note in entry.Due.Concat(entry.Omit).OfType<CronRule>().SelectMany(rule => rule.Notes))
+                document.Errors.Warn(at, note);
+        }
         return entries;
     }
 

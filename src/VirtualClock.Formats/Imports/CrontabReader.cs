@@ -39,7 +39,7 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
     private static bool Recognizes(string text)
     {
         var (hasCronVariable, hasOtherLine) = (false, false);
-        foreach (var line in TextLine.Significant(text))
+        foreach (var line in TextLine.Openings(text))
         {
             if (Variable().Match(line.Text) is { Success: true } variable)
                 hasCronVariable |= variable.Groups["name"].Value is "SHELL" or "PATH" or "MAILTO" or "CRON_TZ";
@@ -151,7 +151,7 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
     [GeneratedRegex(@"^-?(?:@[a-zA-Z]+(?:\s|\z)|[0-9*~?][^\s:]*\s+[0-9*~?][^\s:]*\s)")]
     private static partial Regex JobStart();
 
-    [GeneratedRegex("""^(?:(?<name>[^\s=#"'{\[:-][^\s=:]*)(?<!^x-.*)|"(?<name>[^="]+)"|'(?<name>[^=']+)')\s*=\s*(?<value>.*)\z""")]
+    [GeneratedRegex("""^(?!x-)(?:(?<name>[^\s=#"'{\[:-][^\s=:]*)|"(?<name>[^="]+)"|'(?<name>[^=']+)')\s*=\s*(?<value>.*)\z""")]
     private static partial Regex Variable();
 
     [GeneratedRegex(@"^(?:[\[{%/""'&!?|>`]|-(?:\s|--|\z)|[^:]*:(?:\s|\z)(?<!^-?[0-9*~@].*))")]

@@ -11,11 +11,10 @@ internal sealed class EventBridgeReader(Import import, MapNode root)
 
     public static bool TryReadLines(Import import)
     {
-        var lines = TextLine.Significant(import.Document.Text);
-        if (!AwsExpression.Recognizes(lines.FirstOrDefault().Text))
+        if (!AwsExpression.Recognizes(TextLine.Openings(import.Document.Text).FirstOrDefault().Text))
             return false;
         import.Document.RefuseControlCharacters();
-        foreach (var (text, at) in lines)
+        foreach (var (text, at) in TextLine.Significant(import.Document.Text))
         {
             if (import.Cron(text, at, CronDialect.Aws) is { } rule)
                 import.Add(new VirtualDate(text) { Zone = import.MachineZone, Due = [rule] }, at);
@@ -65,11 +64,15 @@ internal sealed class EventBridgeReader(Import import, MapNode root)
         }
     }
 
-    // A rule without an expression waits for events.
     private void ReadSchedule(string id, Node? properties, string key, Position at)
     {
         if (import.Find(properties, key) is not { } written)
+        {
+            // A rule with a pattern waits for events.
+            if (import.Find(properties, "EventPattern") is null)
+                import.Errors.Add(at, $"'{id}' has no {key}; write one, as in {key}: cron(0 12 ? * MON *)");
             return;
+        }
         var timezone = import.Find(properties, "ScheduleExpressionTimezone");
         var (expression, zoneName) = (Resolve(written), Resolve(timezone));
         if (expression is null || (timezone is not null && zoneName is null))
@@ -85,6 +88,8 @@ internal sealed class EventBridgeReader(Import import, MapNode root)
         var rule = (ScheduleRule?)RateFrom(text, start, expression.Value.At) ?? import.Cron(text, expression.Value.At, CronDialect.Aws);
         if (rule is null)
             return;
+        if (!AwsExpression.Recognizes(text))
+            import.Errors.Add(expression.Value.At, $"EventBridge needs cron( ) around the fields; write cron({text})");
         var entry = new VirtualDate(id) { Zone = zone, Due = [rule], Begin = start, End = end };
         if (import.Find(import.Find(properties, "FlexibleTimeWindow")?.Value, "Mode") is { Value: ScalarNode { Text: "FLEXIBLE" } } mode)
             import.Errors.Warn(mode.At, $"EventBridge delays '{id}' at random within its flexible window; here it runs on time");

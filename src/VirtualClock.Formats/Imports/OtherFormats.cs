@@ -13,7 +13,7 @@ internal static partial class OtherFormats
     /// <summary>The message for text that is neither YAML nor a format that is read, or null.</summary>
     public static string? OfText(string text)
     {
-        var lines = TextLine.Significant(text).Where(line => !Preamble().IsMatch(line.Text)).Take(1);
+        var lines = TextLine.Openings(text).Where(line => !Preamble().IsMatch(line.Text)).Take(1);
         if (lines.Select(line => line.Text).FirstOrDefault() is not { } first)
             return null;
         bool Has(string part) => text.Contains(part, StringComparison.OrdinalIgnoreCase);

@@ -33,7 +33,8 @@ public sealed record CronRule : ScheduleRule
     internal Zone? OwnZone => _fields.Rare?.Zone;
 
     /// <inheritdoc cref="CronRarities.Notes"/>
-    internal IEnumerable<string> Notes => _fields.Rare?.Notes ?? [];
+    internal IEnumerable<string> Notes =>
+        Dialect == CronDialect.Temporal ? ServerRefusals.OfCronString(Expression) : _fields.Rare?.Notes ?? [];
 
     internal override IEnumerable<(string Key, string Text)> Keys =>
     [

@@ -87,6 +87,12 @@ public class AnyFormatTests
     public void Our_own_file_is_not_taken_for_another(string text) =>
         ScheduleFile.Parse(text).Entries.ShouldHaveSingleItem().Id.ShouldBe("a");
 
+    [TestCase("a")]
+    [TestCase("* ")]
+    [TestCase("@")]
+    public void A_huge_line_that_is_no_format_gets_an_error(string piece) =>
+        Errors(string.Concat(Enumerable.Repeat(piece, 100_000))).ShouldNotBeEmpty();
+
     [Test]
     public void The_late_items_of_a_long_list_keep_their_values_and_positions()
     {

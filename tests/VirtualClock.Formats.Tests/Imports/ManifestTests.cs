@@ -44,7 +44,7 @@ public class ManifestTests
     [TestCase("""{ "Name": "n", "ScheduleExpression": "rate(7 hours)", "StartDate": "2027-01-02T03:04:00Z" }""", "n 01-02 03:04+0")]
     [TestCase("""{ "Name": "n", "ScheduleExpression": "cron(0 9 * * ? *)", "EndDate": "2026-01-01T00:00:00Z" }""", "n never")]
     [TestCase("""{ "ScheduleExpression": "at(2027-02-03T04:05:00)", "EndDate": "2026-01-01T00:00:00Z" }""", "schedule 02-03 04:05+0")]
-    [TestCase("""{ "Rules": [{ "Name": "events" }, { "Name": "n", "ScheduleExpression": "cron(0 9 * * ? *)" }] }""", "n 01-01 09:00+0")]
+    [TestCase("Rules: [{ EventPattern: '{}' }, { Name: n, ScheduleExpression: 'cron(0 9 * * ? *)' }]", "n 01-01 09:00+0")]
     [TestCase(
         "Resources: { F: { Type: 'AWS::Serverless::Function', Properties: { Events: { T: { Type: Schedule, Properties: "
         + "{ Schedule: 'cron(0 9 * * ? *)' } } } } } }",
@@ -104,6 +104,8 @@ public class ManifestTests
     [TestCase(Workflow + "{ cron: 0 9 * * *, tz: UTC }", "4:24: unknown key 'tz' in an item of on.schedule")]
     [TestCase(Workflow + "cron: TZ=UTC 0 9 * * *", "4:11: the github dialect has no zone prefix")]
     [TestCase(Schedule + "cron(0 9 * * * *)", "5:27: cron 'cron(0 9 * * * *)' needs ?")]
+    [TestCase(Schedule, "2:3: 'A' has no ScheduleExpression")]
+    [TestCase(Schedule + "0 9 * * ? *", "5:27: EventBridge needs cron( ) around the fields")]
     [TestCase("Resources: { A: { Type: 'AWS::S3::Bucket' } }", "1:1: this CloudFormation template has no EventBridge rule")]
     [TestCase(Timer + "\"%Every%\" }] }", "1:54: the schedule '%Every%' is an app setting")]
     [TestCase("""{ "bindings": [{ "type": "httpTrigger" }] }""", "1:15: this Azure function has no timerTrigger")]
