@@ -21,7 +21,7 @@ internal sealed class Board(long to, int size)
 
     public int PlacedCount { get; private set; }
 
-    public List<Cause> Causes { get; } = new(size);
+    public CauseLog Causes { get; } = new();
 
     public void Place(Decision decision, Resource[] resources)
     {

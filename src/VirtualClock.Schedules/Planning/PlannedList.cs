@@ -6,7 +6,7 @@ namespace VirtualClock.Schedules;
 internal sealed class PlannedList : IReadOnlyList<PlannedOccurrence>
 {
     private readonly ArraySegment<Decision> _decisions;
-    private readonly List<Cause> _causes;
+    private readonly CauseLog _causes;
     private readonly bool _arePlaced;
 
     // The decisions stay where they are: sorting numbers costs a fraction of moving structs that hold references.
@@ -14,7 +14,7 @@ internal sealed class PlannedList : IReadOnlyList<PlannedOccurrence>
     private readonly int[] _order;
     private PlannedOccurrence?[]? _items;
 
-    public PlannedList(ArraySegment<Decision> decisions, List<Cause> causes, bool arePlaced)
+    public PlannedList(ArraySegment<Decision> decisions, CauseLog causes, bool arePlaced)
     {
         (_decisions, _causes, _arePlaced) = (decisions, causes, arePlaced);
         (_starts, _order) = (new long[decisions.Count], new int[decisions.Count]);

@@ -3,10 +3,10 @@ namespace VirtualClock.Schedules;
 /// <summary>One occurrence, or one staggered copy of it, with what the planner decided and why. Immutable.</summary>
 public sealed class PlannedOccurrence
 {
-    internal PlannedOccurrence(Decision decision, List<Cause> causes, bool isPlaced)
+    internal PlannedOccurrence(Decision decision, CauseLog causes, bool isPlaced)
     {
         (Decision, IsPlaced) = (decision, isPlaced);
-        Reasons = causes[decision.Causes].ConvertAll(cause => new PlanReason(this, cause)).AsReadOnly();
+        Reasons = causes[decision.Causes].Select(cause => new PlanReason(this, cause)).ToList().AsReadOnly();
     }
 
     /// <summary>The occurrence. Its <see cref="Occurrence.At"/> is the planned start or, if rejected, the one asked for.</summary>
