@@ -5,6 +5,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Quartz.Tests;
 
+[Parallelizable]
 public class FiringTests
 {
     private const string Hourly = "{ id: sync, due: { minute: 0 } }";
@@ -26,6 +27,22 @@ public class FiringTests
             : bench.Fired.OrderBy(o => o.At).ThenBy(o => o.DueAt).ThenBy(o => o.Id, StringComparer.Ordinal);
         fired.Select(o => o.ToString()).ShouldBe(File.ReadAllLines(Repository.PathOf("samples/office.2026.txt")));
         bench.Runs.ShouldAllBe(run => run.Time >= run.Occurrence.At && run.Time < run.Occurrence.At.AddTicks(10));
+    }
+
+    [TestCase("jobs.crontab")]
+    [TestCase("cronjobs.kubernetes.yml")]
+    [TestCase("team.ics")]
+    public void A_file_of_another_format_fires_as_it_lists(string sample)
+    {
+        var file = ScheduleFile.Load(Repository.PathOf($"samples/{sample}"));
+        using var bench = new Bench(Store.Memory, "2026-10-24T20:00Z");
+        var expected = file.Occurrences(bench.Clock.Now, DateTimeOffset.MaxValue).Take(60).ToList();
+        bench.Play(async () =>
+        {
+            await bench.Deploy(file);
+            bench.Clock.AdvanceTo(expected[^1].At.AddSeconds(1));
+        });
+        bench.Fired.ShouldBe(file.Occurrences(expected[0].At, bench.Clock.Now.AddTicks(1)), ignoreOrder: true);
     }
 
     [Test]

@@ -5,6 +5,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Quartz.Tests;
 
+[Parallelizable]
 public class RegistrationTests
 {
     private static readonly VirtualDate Nightly = new("nightly");

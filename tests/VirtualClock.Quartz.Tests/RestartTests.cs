@@ -3,6 +3,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Quartz.Tests;
 
+[Parallelizable]
 public sealed class RestartTests : IDisposable
 {
     private const string Sync = "{ id: sync, due: { minute: 0 } }";
@@ -192,17 +193,19 @@ public sealed class RestartTests : IDisposable
     // Leaves one run unfinished, and starts anew on a copy of the store. A star marks a recovery.
     private string AfterCrash(string entry, OverlapPolicy overlap, Func<Run, bool> hangs)
     {
-        Bench? copy = null;
-        _bench.Work = run => hangs(run) ? new TaskCompletionSource().Task : Task.CompletedTask;
+        var (copy, crashed) = (default(Bench), default(Run));
+        var hang = new TaskCompletionSource();
+        _bench.Work = run => hangs(run) ? hang.Task : Task.CompletedTask;
         _bench.Play(async () =>
         {
             await _bench.Deploy(Bench.File(entry), trigger: t => t.WithOverlapPolicy(overlap));
             _bench.Pass(9.5);
-            copy = _bench.Snapshot();
+            (copy, crashed) = (_bench.Snapshot(), _bench.Runs.Single(hangs));
+            hang.SetResult();
         });
         using var after = copy!;
         after.Play(() => after.Deploy(Bench.File(entry), trigger: t => t.WithOverlapPolicy(overlap)));
-        after.Runs.Single(run => run.Recovering).Occurrence.ShouldBe(_bench.Runs.Single(hangs).Occurrence);
+        after.Runs.Single(run => run.Recovering).Occurrence.ShouldBe(crashed!.Occurrence);
         return string.Join(", ", after.Runs.OrderBy(run => run.Occurrence.DueAt).Select(run =>
             FormattableString.Invariant($"{run.Occurrence.Id} {run.Occurrence.DueAt:ddd HH:mm}{(run.Recovering ? "*" : "")}")));
     }

@@ -4,6 +4,7 @@ using VirtualClock.Schedules;
 namespace VirtualClock.Quartz.Tests;
 
 /// <summary>Triggers as a release stored them must fire in every later one. Add to Stored; never edit it.</summary>
+[Parallelizable]
 public class StoredTriggerTests
 {
     // The store is from Monday 08:30 UTC, in the middle of the second of three occurrences of one instant.

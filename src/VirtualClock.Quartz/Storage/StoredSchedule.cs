@@ -12,14 +12,12 @@ internal sealed class StoredSchedule
 {
     public const string Key = "VirtualClock.Schedule";
 
-    // Read on first use, so that a text which this release cannot read fails its own trigger, and not the loading of all.
-    private readonly Lazy<ScheduleFile> _file;
-
-    private StoredSchedule(string text, ScheduleFile? file = null) => (Text, _file) = (text, new(() => file ?? ScheduleFile.Parse(text)));
+    private StoredSchedule(string text) => Text = text;
 
     public string Text { get; }
 
-    public ScheduleFile File => _file.Value;
+    /// <summary>Read on first use, so that a text which this release cannot read fails its own trigger, not the loading of all.</summary>
+    public ScheduleFile File { get => field ??= ScheduleFile.Parse(Text); private init; }
 
     /// <summary>One schedule for each id, which is the unit that the missed policy looks at.</summary>
     public IReadOnlyList<ISchedule> ById =>
@@ -31,10 +29,11 @@ internal sealed class StoredSchedule
     {
         try
         {
-            var file = new ScheduleFile(schedule);
-            return new StoredSchedule(file.ToYaml(), file);
+            // Read back at once, so that the in-memory store of a test runs just what a database will.
+            var text = new ScheduleFile(schedule).ToYaml();
+            return new StoredSchedule(text) { File = ScheduleFile.Parse(text) };
         }
-        catch (NotSupportedException error)
+        catch (Exception error) when (error is NotSupportedException or ScheduleFileException)
         {
             throw new ArgumentException($"Quartz stores a schedule as text, and {error.Message}", nameof(schedule), error);
         }
