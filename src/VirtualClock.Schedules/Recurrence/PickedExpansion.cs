@@ -4,12 +4,12 @@ namespace VirtualClock.Schedules;
 internal sealed class PickedExpansion(RecurrenceParts parts, RecurrenceDays days) : Expansion
 {
     private readonly Times _times = new(parts);
-    private readonly int[] _positions = parts.Positions!;
+    private readonly int[] _positions = Reachable(parts);
 
     public override long Next(long wall, long limit, ref Cursor cursor)
     {
         Span<int> found = stackalloc int[parts.Frequency == Frequency.Yearly ? 366 : 31];
-        var lastDay = (int)(Math.Min(limit, Tick.End - 1) / Tick.Day);
+        var lastDay = _positions.Length == 0 ? -1 : (int)(Math.Min(limit, Tick.End - 1) / Tick.Day);
         for (var day = (int)(wall / Tick.Day); (day = days.Next(day, lastDay, ref cursor)) <= lastDay;)
         {
             var (first, end) = days.PeriodOf(day);
@@ -22,6 +22,18 @@ internal sealed class PickedExpansion(RecurrenceParts parts, RecurrenceDays days
     }
 
     public override long ShapeOf(long midnight) => midnight + Tick.Day;
+
+    // The third of two days a week never comes, which the search would find out only after centuries.
+    private static int[] Reachable(RecurrenceParts parts)
+    {
+        var most = new Times(parts).Count * parts.Frequency switch
+        {
+            Frequency.Weekly => parts.Weekdays!.Length,
+            Frequency.Monthly => parts.MonthDays?.Length ?? parts.Weekdays!.Sum(day => day.N == 0 ? 5 : 1),
+            _ => 366,
+        };
+        return Array.FindAll(parts.Positions!, position => Math.Abs(position) <= most);
+    }
 
     private int Collect(Span<int> found, int first, int end, ref Cursor cursor)
     {

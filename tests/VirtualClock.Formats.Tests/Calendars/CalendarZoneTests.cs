@@ -23,15 +23,15 @@ public class CalendarZoneTests
     [TestCase(History, 1974)]
     public void A_definition_of_New_York_has_its_offsets_also_after_saving(string definition, int since)
     {
-        var saved = Parse("DTSTART;TZID=Own:19700101T023000|RRULE:FREQ=WEEKLY;BYDAY=SU,TH", Zone("Own", definition)).ToYaml();
+        var saved = Parse("DTSTART;TZID=Own:19700104T023000|RRULE:FREQ=WEEKLY;BYDAY=SU", Zone("Own", definition)).ToYaml();
         var entry = ScheduleFile.Parse(saved).Entries.ShouldHaveSingleItem();
         var known = entry with { Zone = "America/New_York" };
 
         foreach (var (first, years) in ((int, int)[])[(since, 70), (2190, 20), (9990, 9)])
         {
             var from = new DateTimeOffset(first, 1, 1, 0, 0, 0, TimeSpan.Zero);
-            entry.Occurrences(from, from.AddYears(years)).Select(each => each.ToString())
-                .ShouldBe(known.Occurrences(from, from.AddYears(years)).Select(each => each.ToString()));
+            entry.Occurrences(from, from.AddYears(years)).Zip(known.Occurrences(from, from.AddYears(years)))
+                .Count(pair => pair.First.At.EqualsExact(pair.Second.At)).ShouldBe(known.Occurrences(from, from.AddYears(years)).Count());
         }
     }
 

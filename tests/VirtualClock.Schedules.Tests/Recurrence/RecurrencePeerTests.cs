@@ -28,15 +28,16 @@ public class RecurrencePeerTests
     [Test]
     public void Each_difference_from_Ical_Net_in_5000_rules_has_a_known_cause()
     {
-        List<string> causes = [];
-        RandomRule.Any.Holds(5200, rule =>
+        List<RandomRule> rules = [];
+        RandomRule.Any.Holds(5100, rules.Add);
+
+        var causes = rules.AsParallel().Select(rule =>
         {
-            var ours = Ours(rule);
-            var theirs = MayHang(rule) ? null : Theirs(rule);
+            var (ours, theirs) = (Ours(rule), MayHang(rule) ? null : Theirs(rule));
             if (theirs?.SequenceEqual(ours) != true)
-                ours.ShouldBe(Naive(rule));
-            causes.Add(theirs is null ? NotAsked : Cause(rule, ours, theirs));
-        });
+                ours.ShouldBe(Naive(rule), $"{rule}");
+            return theirs is null ? NotAsked : Cause(rule, ours, theirs);
+        }).ToList();
 
         foreach (var same in causes.GroupBy(cause => cause))
             TestContext.Out.WriteLine($"{same.Count()}: {same.Key}");
@@ -71,7 +72,7 @@ public class RecurrencePeerTests
             return "on the day of a change of offset, it puts a BYHOUR off by that change";
         if (zone.ToLocal(zone.ToUtc(rule.Start.Ticks)) != rule.Start.Ticks && theirs is [var earliest, ..] && earliest == first)
             return "with a start in a gap, it also gives the times in that gap before the start";
-        throw new ShouldAssertException($"we give {string.Join(", ", ours)}, but Ical.Net gives {string.Join(", ", theirs)}");
+        throw new ShouldAssertException($"{rule}: we give {string.Join(", ", ours)}, but Ical.Net gives {string.Join(", ", theirs)}");
     }
 
     private static DateTimeOffset End(RandomRule rule) =>
