@@ -51,6 +51,11 @@ internal static class Tool
                 terminal.Complain(mistake.ToString());
             return Failed;
         }
+        catch (OutOfMemoryException)
+        {
+            terminal.Complain("vclock: this needs more memory than there is; split the file, give an earlier --to, or raise the limit");
+            return Failed;
+        }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException
             or UnauthorizedAccessException || (error is IOException failure && !SystemTerminal.IsClosedPipe(failure)))
         {

@@ -17,6 +17,16 @@ public class ProcessTests
     }
 
     [Test]
+    public async Task It_says_what_to_do_when_memory_runs_out()
+    {
+        var start = StartInfo("plan", "* * * * *", "--to", "+15y", "--zone", "UTC");
+        start.Environment["DOTNET_GCHeapHardLimit"] = "0x4000000";
+        using var tool = Process.Start(start)!;
+
+        (await tool.StandardError.ReadToEndAsync().WaitAsync(Patience)).ShouldStartWith("vclock: this needs more memory");
+    }
+
+    [Test]
     public async Task It_ends_quietly_when_its_reader_leaves()
     {
         using var tool = Start("list", "* * * * * *", "--dialect", "cronos", "--to", "9999-01-01", "--format", "csv", "--zone", "UTC");
@@ -45,12 +55,13 @@ public class ProcessTests
         (await tool.StandardOutput.ReadToEndAsync().WaitAsync(Patience)).ShouldContain("off,2026-07-03T00:00:00+00:00");
     }
 
-    private static Process Start(params string[] args) =>
-        Process.Start(new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Tool).Assembly.Location, .. args])
+    private static Process Start(params string[] args) => Process.Start(StartInfo(args))!;
+
+    private static ProcessStartInfo StartInfo(params string[] args) =>
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Tool).Assembly.Location, .. args])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
 }

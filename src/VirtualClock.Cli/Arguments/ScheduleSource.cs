@@ -16,6 +16,10 @@ internal sealed class ScheduleSource
     {
         _files = [.. arguments.Select(argument => Open(argument, zone, dialect, seed, terminal))];
         Entries = [.. _files.SelectMany(each => each.File.Entries)];
+
+        // The text and nodes of a huge file are old by now, so the collector would keep them beside all that the command needs.
+        if (Entries.Count > 20_000)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     /// <summary>What messages call it.</summary>
