@@ -13,7 +13,7 @@ internal sealed class CronSchedule : ICompositeSchedule
     private readonly int? _seed;
     private readonly CronDialect _dialect;
     private readonly ClockChanges _changes;
-    private readonly bool _isPlain;
+    private readonly bool _hasTimes;
     private Masks _masks;
 
     public CronSchedule(string expression, CronDialect? dialect, string? zone, int? seed)
@@ -22,10 +22,15 @@ internal sealed class CronSchedule : ICompositeSchedule
         (_expression, _seed, _dialect) = (expression, seed, CronParser.Parse(expression, dialect, seed, ref fields));
         var fallback = Zone.Find(zone);
         _zone = fields.Rare?.Zone ?? fallback;
-        _isPlain = fields.TryGetPlainDays(ref _masks.Days) && fields.HasTimes;
+        // An interval has no times of day.
+        _hasTimes = fields.HasTimes;
+        if (fields.TryGetPlainDays(ref _masks.Days))
+            _masks.Weekly = _masks.Days.Weekly;
+        else
+            _masks.RareDays = fields.ToDays();
         _changes = _dialect.Changes(fields.Repeating);
         (_masks.Hours, _masks.Minutes, _masks.Seconds) = ((uint)fields[CronUnit.Hour], fields[CronUnit.Minute], fields.FiringSeconds);
-        (_masks.Weekly, _masks.Ends) = (_masks.Days.Weekly, _masks.Times.Ends);
+        _masks.Ends = _masks.Times.Ends;
     }
 
     public IEnumerable<ISchedule> Parts => [Compiled.Source];
@@ -38,7 +43,7 @@ internal sealed class CronSchedule : ICompositeSchedule
     public Occurrence? Next(DateTimeOffset after)
     {
         var (from, cursor) = (after.UtcTicks + 1, default(Cursor));
-        if (!_isPlain)
+        if (!_hasTimes)
             return Compiled.Next(from);
         DateTimeOffset at;
         if (_zone == Zone.Utc)
@@ -67,6 +72,7 @@ internal sealed class CronSchedule : ICompositeSchedule
         public uint Hours;
         public uint Weekly;
         public PlainDays Days;
+        public FieldDays? RareDays;
         public DayEnds Ends;
 
         public readonly TimeSet Times => new(Hours, Minutes, Seconds);
@@ -75,7 +81,9 @@ internal sealed class CronSchedule : ICompositeSchedule
         public readonly long NextWall(long wall, long limit, ref Cursor cursor)
         {
             var from = Ends.FirstDay(wall);
-            var day = Weekly != 0 ? PlainDays.NextWeekday(Weekly, from) : Days.Next(from);
+            var day = Weekly != 0 ? PlainDays.NextWeekday(Weekly, from)
+                : RareDays is null ? Days.Next(from)
+                : RareDays.Next(from, Tick.Days, ref cursor);
             return Times.On(day, wall, Ends);
         }
     }

@@ -22,6 +22,13 @@ public class AnyFormatTests
         }
     }
 
+    [Test]
+    public void A_saved_file_keeps_the_meaning_of_each_dialect() =>
+        ScheduleFile.Load(Repository.PathOf("tests/VirtualClock.Formats.Tests/Saved/dialects.yml")).Firsts().ShouldBe(
+        [
+            "ncrontab 01-01 09:00+1", "crontab 01-02 03:17+1", "kubernetes 01-01 04:00+1", "github 01-04 03:17+1", "aws 01-04 12:00+1",
+        ]);
+
     [TestCaseSource(nameof(Samples))]
     public void Encodings_and_line_ends_make_no_difference(string name)
     {
