@@ -130,7 +130,8 @@ public class FrozenFormatTests
     [Test]
     public void The_saved_files_use_every_key() =>
         SchemaTests.KeySets.Values.SelectMany(set => set.Keys)
-            .Except(((ScheduleFile[])[EveryKey, Recurrences]).SelectMany(file => KeysIn(JsonElement.Parse(file.ToJson())))).ShouldBeEmpty();
+            .Except(((ScheduleFile[])[EveryKey, Recurrences])
+                .SelectMany(file => KeysIn(JsonSerializer.Deserialize<JsonElement>(file.ToJson())))).ShouldBeEmpty();
 
     private static string Saved(string extension, string name = "every-key") =>
         Repository.PathOf($"tests/VirtualClock.Formats.Tests/Saved/{name}.{extension}");

@@ -17,7 +17,8 @@ public partial class SchemaTests
         ["spec"] = SpecForm.Keys,
     };
 
-    private static readonly JsonElement Source = JsonElement.Parse(File.ReadAllText(Repository.PathOf("schema/schedule.schema.json")));
+    private static readonly JsonElement Source =
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Repository.PathOf("schema/schedule.schema.json")));
     private static readonly JsonSchema Schema = JsonSchema.Build(Source);
 
     [Test]
@@ -38,7 +39,7 @@ public partial class SchemaTests
 
     [Test]
     public void Whatever_is_written_conforms() => Generators.File.Holds(60, file =>
-        Schema.Evaluate(JsonElement.Parse(file.ToJson())).IsValid.ShouldBeTrue(file.ToJson()));
+        Schema.Evaluate(JsonSerializer.Deserialize<JsonElement>(file.ToJson())).IsValid.ShouldBeTrue(file.ToJson()));
 
     [TestCase("zone: UTC")]
     [TestCase("{ schema_version: 3, vdates: [] }")]

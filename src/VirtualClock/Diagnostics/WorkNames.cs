@@ -9,7 +9,7 @@ internal static partial class WorkNames
 {
     public const string Cancelled = "cancelled work";
 
-    private const int MaxDepth = 3;
+    private const int MaxDepth = 4;
 
     public static string Of(Delegate? callback, object? state)
     {
@@ -62,7 +62,8 @@ internal static partial class WorkNames
         _ when depth == 0 => null,
         null => null,
         INamedWork named => named.Name,
-        Delegate { Method.DeclaringType: { } type } action => IsPlumbing(type) ? Operation(type) : Of(action.Method),
+        Delegate { Method.DeclaringType: { } type } action =>
+            IsPlumbing(type) ? Operation(type) ?? Unwrap(action.Target, depth - 1) : Of(action.Method),
         ITuple tuple => First(Enumerable.Range(0, tuple.Length).Select(index => tuple[index]), depth),
         _ when Operation(state.GetType()) is { } operation => operation,
         _ when state.GetType().Namespace == "System.Reactive.Concurrency" => First(

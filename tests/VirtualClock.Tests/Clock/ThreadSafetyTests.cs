@@ -50,7 +50,7 @@ public class ThreadSafetyTests
         {
             for (var i = 0; i < 2000; i++)
                 clock.Advance(Seconds(1));
-        })));
+        })).ToArray());
         (ticks, clock.Elapsed).ShouldBe((8000, Seconds(8000)));
     }
 

@@ -80,10 +80,12 @@ public class ObserveTests
         var (clock, seen) = (new VirtualTimeClock(), new List<int>());
         clock.Run(async () =>
         {
-            await foreach (var occurrence in Daily.ObserveAsync(clock, new() { Missed = MissedOccurrences.None }).Take(3))
+            await foreach (var occurrence in Daily.ObserveAsync(clock, new() { Missed = MissedOccurrences.None }))
             {
                 seen.Add(occurrence.At.Day);
                 await Task.Delay(Hours(30), clock);
+                if (seen.Count == 3)
+                    break;
             }
         });
         seen.ShouldBe([1, 3, 5]);

@@ -44,7 +44,8 @@ internal sealed class Stray(VirtualTimeClock clock, TimeSpan wait, StackTrace st
     public static string Blame(string name, TimeSpan wait, bool isReal) =>
         $"{name} waits {TimeText.Span(wait)} {(isReal ? "of real time" : "on another virtual clock")}, which this test does not move, " +
         "so the test cannot see what it does.\n" +
-        "Pass the test's clock to it, as the scheduler or the TimeProvider. If that timer is meant, set the clock's AllowRealTimers.";
+        $"Pass it the test's clock{(isReal ? ", or add the package VirtualClock.Ambient" : "")}. " +
+        "If that timer is meant, set the clock's AllowRealTimers.";
 
     public string Blame() => Blame(Name, wait, Work is null) + (Place is { } place ? $"\n    at {place}" : "");
 
