@@ -81,7 +81,7 @@ internal sealed class PlainRun
         if (wasLeft)
             CurrentRun.IsLeft = false;
         if (!keepsContext)
-            SynchronizationContext.SetSynchronizationContext(new RunContext(run.Turns));
+            SynchronizationContext.SetSynchronizationContext(watch.Context = new PlainContext(run.Turns));
         _restore = () =>
         {
             if (SynchronizationContext.Current is RunContext)

@@ -12,6 +12,11 @@ internal sealed class PlainWatch(AsyncRun run, Thread thread) : RunWatch(run)
 
     public Piece? Body { get; set; }
 
+    public PlainContext? Context { get; set; }
+
+    // With nothing on the clock, or with a timeout, what the body waits for is more likely real and slow.
+    private bool SeemsToWaitForClock => Run.Clock.Timeline.NextDue != Timeline.Never && Context?.WaitsForGood != false;
+
     private bool IsBodyBlocked => thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin) && Body?.State != PieceState.Waiting;
 
     public override void Look(TimeSpan since)
@@ -58,11 +63,10 @@ internal sealed class PlainWatch(AsyncRun run, Thread thread) : RunWatch(run)
             else
                 base.OnStall(stall, waited);
         }
-        else if (IsBodyBlocked && (Run.Clock.Timeline.NextDue != Timeline.Never || Silent >= Run.Clock.StallTimeout * Leniency))
+        else if (IsBodyBlocked && (SeemsToWaitForClock || Silent >= Run.Clock.StallTimeout * Leniency))
         {
-            // With nothing on the clock, what it waits for is more likely real and slow.
             _isStuck = true;
-            Run.Stalled(StallReport.BlockedBody(Run.Clock.Timeline.NextDue != Timeline.Never ? waited : Silent, Run));
+            Run.Stalled(StallReport.BlockedBody(SeemsToWaitForClock ? waited : Silent, Run));
         }
     }
 

@@ -24,11 +24,15 @@ internal static class RunMonitor
     private static long Milliseconds => Environment.TickCount64;
 #pragma warning restore RS0030
 
-    public static void Add(RunWatch watch)
+    /// <summary>Switches the events on and watches a run. With null, only sees to it that they go off again.</summary>
+    public static void Add(RunWatch? watch)
     {
         lock (Gate)
         {
-            Watches.Add(watch);
+            if (watch is null)
+                _emptySince = Milliseconds;
+            else
+                Watches.Add(watch);
             if (_isOn)
                 return;
             _isOn = true;

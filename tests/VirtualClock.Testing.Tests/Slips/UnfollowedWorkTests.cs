@@ -56,6 +56,16 @@ public class UnfollowedWorkTests
     }
 
     [Test]
+    public void A_wait_with_a_timeout_gets_longer() => MarbleTest.Run(
+        m =>
+        {
+            m.Expect(m.Cold("-a")).ToBe("-a");
+            using var never = new ManualResetEventSlim();
+            never.Wait(Ms(350)).ShouldBeFalse();
+        },
+        clock: Impatient);
+
+    [Test]
     public void A_plain_body_may_wait_for_its_tasks_and_advance_from_another_thread() => MarbleTest.Run(m =>
     {
         m.Expect(m.Cold("-a-b")).ToBe("-a-b");

@@ -41,7 +41,9 @@ internal sealed class DedicatedThreadContext : RunContext
     private int Sleep(IntPtr[] waitHandles)
     {
         using var probe = _piece.Probe = new AutoResetEvent(false);
-        TrackedThread.Current.CollectQueued();
+        var thread = TrackedThread.Current;
+        thread.CollectQueued();
+        thread.IsInside = true;
 
         // When several are signalled, the first wins, so the probe goes last.
         IntPtr[] withProbe = [.. waitHandles, probe.SafeWaitHandle.DangerousGetHandle()];
@@ -54,6 +56,7 @@ internal sealed class DedicatedThreadContext : RunContext
         finally
         {
             Turns.ForgetProbe(_piece);
+            thread.IsInside = false;
         }
         return signalled < waitHandles.Length ? signalled : base.Wait(waitHandles, waitAll: false, Timeout.Infinite);
     }

@@ -19,7 +19,6 @@ internal sealed partial class TrackedThread
     private readonly List<Piece> _uncollected = [];
     private volatile PrivateQueue? _queue;
 
-    // Whether it is inside this library, where waiting for a lock is not the user's blocking.
     private volatile bool _isInside;
     private bool _waitsUnseen;
 
@@ -45,6 +44,9 @@ internal sealed partial class TrackedThread
     public static Turns? CurrentOwner => _current?.Innermost(static piece => piece.Doubt == 0)?.Turns;
 
     public bool IsBlocked => !_isInside && _thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin);
+
+    /// <summary>Whether it is inside this library, where a wait for a lock, or for a core once woken, is not the user's blocking.</summary>
+    public bool IsInside { set => _isInside = value; }
 
     public bool IsPoolWorker { get; } = Thread.CurrentThread.IsThreadPoolThread;
 
@@ -135,12 +137,14 @@ internal sealed partial class TrackedThread
     /// <summary>Blocks until a piece may go on.</summary>
     public void Park(Piece piece)
     {
+        _isInside = true;
         while (piece.State is PieceState.Queued or PieceState.Waiting)
         {
             // The timeout keeps DedicatedThreadContext out of it.
             _bell.Wait(int.MaxValue);
             _bell.Reset();
         }
+        _isInside = false;
     }
 
     public void Unpark() => _bell.Set();

@@ -64,6 +64,7 @@ internal static class Tracking
             {
                 _failure = failure;
             }
+            RunMonitor.Add(null);
             _isDecided = true;
         }
     }
