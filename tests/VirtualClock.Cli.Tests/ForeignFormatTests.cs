@@ -46,6 +46,11 @@ public class ForeignFormatTests
     public void A_pasted_line_is_read(string line, string first) => new Shell().Output("next", line).Split('\n')[1].ShouldStartWith(first);
 
     [Test]
+    public void A_suspended_job_gets_one_warning() =>
+        new Shell().Output("check", Repository.PathOf("samples/cronjobs.kubernetes.yml")).Split('\n')
+            .Where(line => line.Contains("'reindex'")).ShouldHaveSingleItem().ShouldContain("suspend");
+
+    [Test]
     public void A_mistake_in_a_pasted_line_is_named() => new Shell().Run("next", "30 25 * * * /bin/job").Error.ShouldContain("hour '25'");
 
     [Test]

@@ -21,6 +21,7 @@ public class MisuseTests
     [TestCase(1, "write --entry '*ail*'", "list", "@daily", "-e", "ail")]
     [TestCase(1, "tomorrow, friday and +3d work too", "why", "@daily", "--at", "soon")]
     [TestCase(1, "at most 100 years", "list", "@daily", "--format", "html", "--to", "+200y")]
+    [TestCase(1, "a recurrence rule needs a start", "next", "FREQ=WEEKLY;BYDAY=MO")]
     [TestCase(1, "there is no file 'my jobs.yml'", "list", "my jobs.yml")]
     [TestCase(1, "'.' is a folder", "list", ".")]
     [TestCase(1, "field 2: hour '25'", "next", "0 25 * * *")]

@@ -18,6 +18,7 @@ public class NewcomerTests
     [TestCase("list @daily --limit=3 --json", "next @daily --count 3 --format json")]
     [TestCase("LS @daily --since today --until +2d --tz UTC", "list @daily --from today --to +2d --zone UTC")]
     [TestCase("explain @daily --at 2026-02-01 09:30 -z local", "why @daily --at '2026-02-01 09:30'")]
+    [TestCase("why @daily --at tomorrow 9am", "why @daily --at '2026-01-06 09:00'")]
     [TestCase("validate @daily", "check @daily")]
     public void A_habit_works(string typed, string meant) => Output(typed).ShouldBe(Output(meant));
 

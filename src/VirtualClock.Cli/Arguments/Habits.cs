@@ -24,7 +24,7 @@ internal static class Habits
         List<string> words = [command.Name];
         foreach (var word in args[1..])
         {
-            if (words is [.., "--from" or "--to" or "--at", var day] && !day.Contains(':') && word.Contains(':')
+            if (words is [.., "--from" or "--to" or "--at", var day] && !day.Contains(':') && !word.All(char.IsAsciiDigit)
                 && InstantText.AsTime(word) is not null)
                 words[^1] += $" {word}";
             else if (word is "--json" or "--csv" or "--ics" or "--html" or "--marble" && Has(command, "--format"))

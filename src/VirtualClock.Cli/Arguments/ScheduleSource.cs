@@ -75,6 +75,8 @@ internal sealed class ScheduleSource
 
     private static string Advice(string path)
     {
+        if (path.Contains("FREQ=", StringComparison.OrdinalIgnoreCase))
+            return $"a recurrence rule needs a start, so put it in a file: - due: {{ rrule: '{path}', start: 2026-01-05 09:00 }}";
         var (folder, name) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
         var place = new DirectoryInfo(Path.Combine(".", folder));
         var files = place.Exists ? place.EnumerateFiles("*", new EnumerationOptions()).Select(file => file.Name).ToList() : [];

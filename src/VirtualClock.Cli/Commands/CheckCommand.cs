@@ -36,7 +36,10 @@ internal sealed class CheckCommand : ScheduleCommand
         foreach (var (index, entry) in source.Entries.Index().Where(each => picked.Contains(each.Item.Id)))
         {
             (isPlanned ? errors : warnings).AddRange(problems[index].Select(problem => source.At(index, problem)));
-            warnings.AddRange(EntryWarnings.Of(entry, from).Select(warning => source.At(index, warning)));
+
+            // A reader that switches an entry off has said so, in the words of the file's own format.
+            if (entry.On is not { Happens: false } || !source.Warnings.Any(warning => warning.Message.Contains($"'{entry.Id}'")))
+                warnings.AddRange(EntryWarnings.Of(entry, from).Select(warning => source.At(index, warning)));
         }
         if (errors.Count > 0)
             throw new ScheduleFileException(errors);

@@ -241,6 +241,7 @@ const timeline = (() => {
     byId('lanes').append(row.element);
     sight.observe(row.element);
   }
+  byId('lanes').style.setProperty('--letters', allLanes.reduce((most, lane) => Math.max(most, lane.id.length), 0));
   makeCurrent(current);
   new ResizeObserver(draw).observe(byId('lanes'));
 
