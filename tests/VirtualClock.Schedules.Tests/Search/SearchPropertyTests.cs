@@ -23,9 +23,9 @@ public class SearchPropertyTests
         sample.Entry.Occurrences(sample.From, sample.To).Select(each => each.ToString())
             .ShouldBe(sample.Scan().Select(each => each.ToString())));
 
-    // A listing adds to the last time where firings are evenly spaced, which Next never does.
+    // A listing counts on from the last firing, which Next never does.
     [Test]
-    public void Evenly_spaced_firings_are_listed_as_Next_finds_them() =>
+    public void Firings_are_listed_as_Next_finds_them() =>
         Gen.Select(
             Gen.OneOf(
                 "0 */5 *", "0 */7 *", "7 10/20 *", "0 30 *", "0 0 */2", "0 0 2/12", "0 30 2", "0 0 0", "0 0 1,2", "*/30 * *", "0 */30 2"),
