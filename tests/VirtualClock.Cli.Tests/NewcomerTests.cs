@@ -117,7 +117,6 @@ public class NewcomerTests
     [TestCase("- due: { every: 6M }")]
     [TestCase("- due: { every: 6 M, from: 2026-01-05 }")]
     [TestCase("- due: { every: 1d, phase: 6M }")]
-    [TestCase("- due: { cron: '@every 6M' }")]
     [TestCase("- { due: { hour: 9 }, shift: -6M }")]
     [TestCase("- { due: { hour: 9 }, duration: 6M2d }")]
     [TestCase("- { due: { hour: 9 }, on: 6M }")]

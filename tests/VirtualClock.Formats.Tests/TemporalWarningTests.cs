@@ -38,6 +38,11 @@ public class TemporalWarningTests
     public void A_cron_rule_in_the_dialect_is_checked_too() =>
         Imported.Warning("- due: { cron: '0 9 ? * 1', dialect: temporal }").ShouldBe("1:3: a Temporal server refuses ?; write *");
 
+    [TestCase("- due: { cron: '@every 6M', dialect: temporal }")]
+    [TestCase("- due: { temporal: { cronString: ['@every 1h/6M'] } }")]
+    public void A_lone_M_in_a_saved_cron_string_loads_with_both_readings_named(string text) =>
+        Imported.Warning(text).ShouldContain("M is read here as minutes; a capital M could mean minutes or months");
+
     [Test]
     public void A_long_comment_is_refused() =>
         Imported.Warning($"cronString: ['@daily # {new string('é', 101)}']").ShouldContain("a comment of more than 200 bytes");

@@ -112,7 +112,8 @@ internal static partial class CronParser
     {
         if (dialect is not (CronDialect.Temporal or CronDialect.Kubernetes))
             throw Error(expression, "has @every, which only the temporal and kubernetes dialects know");
-        var (parts, phase, isGo) = (text.Split('/'), TimeSpan.Zero, dialect == CronDialect.Kubernetes);
+        // Saved files hold these strings as they were written, so a lone M, which other spans refuse, stays minutes and gets a warning.
+        var (parts, phase, isGo) = (text.Replace('M', 'm').Split('/'), TimeSpan.Zero, dialect == CronDialect.Kubernetes);
         if (parts.Length > 2 || !SpanText.TryParse(parts[0], out var every) || every <= TimeSpan.Zero
             || (parts.Length == 2 && !SpanText.TryParse(parts[1], out phase)) || (isGo && !GoDuration().IsMatch(text)))
         {

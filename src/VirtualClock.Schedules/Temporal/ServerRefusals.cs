@@ -24,7 +24,9 @@ internal static partial class ServerRefusals
         if (IsInterval(body))
         {
             var spans = body[Every.Length..].Split('/');
-            if (!GoInterval().IsMatch(body))
+            if (spans.Select(span => SpanText.Advice(span)).FirstOrDefault(advice => advice is not null) is { } readings)
+                found.Add(Of($"'{body}', where M is read here as minutes", readings));
+            else if (!GoInterval().IsMatch(body))
                 found.Add(Of($"the spelling '{body}'", "write days, hours, minutes and seconds in small letters, as in @every 7d12h"));
             if (parts["zone"].Success)
                 found.Add("Temporal ignores a zone before @every, and here it applies to the whole spec; write it as timezoneName");
@@ -67,7 +69,7 @@ internal static partial class ServerRefusals
             ? [Of($"the zone '{name}'", id[0] is '+' or '-' ? "write an IANA name, such as Europe/Berlin" : $"write {id}")]
             : [];
 
-    private static long Ticks(string? text) => SpanText.TryParse(text ?? "", out var span) ? span.Ticks : 0;
+    private static long Ticks(string? text) => SpanText.TryParse(text?.Replace('M', 'm') ?? "", out var span) ? span.Ticks : 0;
 
     private static bool IsInterval(string body) => body.StartsWith(Every, StringComparison.OrdinalIgnoreCase);
 

@@ -26,6 +26,7 @@ public class SystemDialectTests
     [TestCase("@every 1h30m0.5s", Kubernetes, "2026-01-01T00:00 2026-01-01T01:30 2026-01-01T03:00")]
     [TestCase("0 0 3 * 5", GitHub, "2026-01-02T00:00 2026-01-03T00:00 2026-01-09T00:00")]
     [TestCase("0 0 * * 6-7", GitHub, "2026-01-03T00:00 2026-01-04T00:00 2026-01-10T00:00")]
+    [TestCase("@every 6M/1M", null, "2026-01-01T00:01 2026-01-01T00:07 2026-01-01T00:13")]
     [TestCase("+0 */100000 * * mo,WE", Temporal, "2026-01-05T00:00 2026-01-07T00:00 2026-01-12T00:00")]
     public void A_string_means_what_its_system_says(string text, CronDialect? dialect, string expected) =>
         Cron.Parse(text, dialect).From("2026-01-01", 3).ShouldBe(expected);
@@ -87,7 +88,7 @@ public class SystemDialectTests
     [TestCase("0 0 * * monday", Kubernetes, "has the unknown name 'monday'")]
     [TestCase("0 22-2 * * *", Kubernetes, "has the reversed range 22-2")]
     [TestCase("@every 1d", Kubernetes, "write hours, minutes and seconds")]
-    [TestCase("@every 6M", Temporal, "months")]
+    [TestCase("@every 6M", Kubernetes, "has the interval '6M'")]
     [TestCase("@daily", GitHub, "the github dialect has none")]
     [TestCase("0 0 * * 1#2", GitHub, "has #, which the github dialect does not know")]
     public void What_a_system_refuses_is_refused(string text, CronDialect? dialect, string expected) =>
