@@ -7,8 +7,7 @@ namespace VirtualClock.Testing;
 /// <summary>What the body of a <see cref="MarbleTest"/> works with: sources, expectations and the clock.</summary>
 public sealed class MarbleContext
 {
-    internal MarbleContext(VirtualTimeClock? clock, Frame? frame, Delegate body) =>
-        Stage = new Stage(clock ?? new(), frame ?? Frame.Millisecond, Album.Open(body)).Open();
+    internal MarbleContext(Stage stage) => Stage = stage.Open();
 
     /// <summary>The clock. Pass it to every operator that takes a scheduler, and wherever a <see cref="TimeProvider"/> is wanted.</summary>
     public VirtualTimeClock Clock => Stage.Clock;

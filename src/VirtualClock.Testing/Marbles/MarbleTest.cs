@@ -19,7 +19,7 @@ public static class MarbleTest
     {
         ArgumentNullException.ThrowIfNull(body);
         TestBody.RefuseAsyncVoid(body, nameof(body));
-        RunPlain(new MarbleContext(clock, frame, body), body);
+        RunPlain(NewContext(clock, frame, body), body);
     }
 
     /// <summary>
@@ -30,7 +30,7 @@ public static class MarbleTest
     public static void Run(Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null)
     {
         ArgumentNullException.ThrowIfNull(body);
-        RunAwaiting(new MarbleContext(clock, frame, body), body);
+        RunAwaiting(NewContext(clock, frame, body), body);
     }
 
     /// <summary>Runs a body that returns a <see cref="ValueTask"/> as an async one, and one that returns another value as plain.</summary>
@@ -39,7 +39,7 @@ public static class MarbleTest
         where TResult : struct
     {
         ArgumentNullException.ThrowIfNull(body);
-        var context = new MarbleContext(clock, frame, body);
+        var context = NewContext(clock, frame, body);
         if (TestBody.IsAwaitable<TResult>())
             RunAwaiting(context, m => TestBody.Await(body(m)));
         else
@@ -56,10 +56,17 @@ public static class MarbleTest
         Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(body);
-        var context = new MarbleContext(clock, frame, body);
+        var context = NewContext(clock, frame, body);
         var run = context.Clock.RunAsync(() => PlayAsync(context, body), cancellationToken);
         await run.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         context.Stage.Perform(run.GetAwaiter().GetResult);
+    }
+
+    private static MarbleContext NewContext(VirtualTimeClock? clock, Frame? frame, Delegate body)
+    {
+        WarmUp.Begin();
+        Tracking.TryStart();
+        return new MarbleContext(new Stage(clock ?? new(), frame ?? Frame.Millisecond, Album.Open(body)));
     }
 
     private static void RunPlain(MarbleContext context, Action<MarbleContext> body) =>

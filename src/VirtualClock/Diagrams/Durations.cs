@@ -19,7 +19,7 @@ internal static partial class Durations
     public static bool TryRead(ReadOnlySpan<char> word, out decimal ticks)
     {
         ticks = 0;
-        if (!Word().IsMatch(word))
+        if (!HasDigit(word) || !Word().IsMatch(word))
             return false;
         var unit = word.EndsWith("ms", StringComparison.Ordinal) ? "ms" : word[^1..].ToString();
         var length = Array.Find(Units, known => known.Name == unit).Ticks;
@@ -32,6 +32,8 @@ internal static partial class Durations
     /// <summary>Advice if the text holds what looks like a duration that is not a word of its own.</summary>
     public static string? Slip(ReadOnlySpan<char> word)
     {
+        if (!HasDigit(word))
+            return null;
         foreach (var match in Embedded().EnumerateMatches(word))
             return $"If {word.Slice(match.Index, match.Length)} is meant as a duration, put a space on each side of it.";
         return null;
@@ -57,6 +59,17 @@ internal static partial class Durations
         < TimeSpan.TicksPerMillisecond => $"{Number(ticks, 1)} ticks",
         _ => string.Join(' ', Parts(ticks, useDays: true).Select(part => $"{part.Number} {(part.Unit == "m" ? "min" : part.Unit)}")),
     };
+
+    // Most words have none, and are spared the start-up and the time of a regular expression.
+    private static bool HasDigit(ReadOnlySpan<char> word)
+    {
+        foreach (var symbol in word)
+        {
+            if (char.IsAsciiDigit(symbol))
+                return true;
+        }
+        return false;
+    }
 
     private static IEnumerable<(string Number, string Unit)> Parts(long ticks, bool useDays)
     {

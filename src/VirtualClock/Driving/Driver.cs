@@ -201,16 +201,18 @@ internal sealed class Driver(Timeline timeline)
 
         // The same, with the set-up taken out of the loop.
         _firingThread = Environment.CurrentManagedThreadId;
+        var context = default(SharedContext);
         try
         {
             while (timeline.Take(limit, rest, ref steps) is { } item)
             {
                 steps.Note(item);
-                item.Invoke();
+                context.Invoke(item);
             }
         }
         finally
         {
+            context.PutBack();
             _firingThread = 0;
             timeline.EndStep();
         }

@@ -27,7 +27,8 @@ internal struct StepCounter(long budget, bool perInstant)
             _latestDue = due;
             if (perInstant)
                 (_left, _tally) = (_budget, null);
-            _leftWhenTimeMoved = _left;
+            else
+                _leftWhenTimeMoved = _left;
         }
         return --_left >= 0;
     }

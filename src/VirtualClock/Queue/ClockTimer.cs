@@ -3,11 +3,12 @@ namespace VirtualClock;
 /// <summary>The clock's <see cref="ITimer"/>.</summary>
 internal sealed class ClockTimer(Timeline timeline, TimerCallback callback, object? state) : WorkItem(timeline), ITimer
 {
-    private TimerCall? _call = new(callback, state);
+    /// <summary>Null once it is disposed.</summary>
+    public TimerCall? Call { get; private set; } = new(callback, state);
 
     public override long Period { get; set; }
 
-    public override string Name => _call?.Name ?? WorkNames.Cancelled;
+    public override string Name => Call?.Name ?? WorkNames.Cancelled;
 
     public bool Change(TimeSpan dueTime, TimeSpan period)
     {
@@ -15,12 +16,12 @@ internal sealed class ClockTimer(Timeline timeline, TimerCallback callback, obje
         return wait is null ? Timeline.Suspend(this) : Timeline.AddAfter(this, wait.Value.Ticks, repeat?.Ticks);
     }
 
-    public override void Invoke() => _call?.Invoke();
+    public override void Invoke() => Call?.Invoke();
 
     public override void Dispose()
     {
         Timeline.Cancel(this);
-        _call = null;
+        Call = null;
     }
 
     public ValueTask DisposeAsync()

@@ -136,7 +136,7 @@ internal sealed class Timeline
     {
         using var locked = SpinGate.Enter(ref _gate);
         Repeat();
-        var (due, now) = (_queue.FirstDue, Now);
+        var ((item, due), now) = (_queue.First(), Now);
         if (due > limit || due == Never)
         {
             SetNow(Math.Max(now, rest));
@@ -145,9 +145,10 @@ internal sealed class Timeline
         if (!steps.TrySpend(due))
             return null;
         SetNow(now = Math.Max(now, due));
-        var item = _queue.TakeFirst();
-        if (item.Repeats)
-            (_repeatSlot, _repeatDue) = (item.Slot, Sum(now, item.Period));
+        if (item!.Repeats)
+            (_repeatSlot, _repeatDue) = (item.Slot, now + Math.Min(item.Period, Never - now));
+        else
+            _queue.RemoveFirst(item);
         return item;
     }
 
@@ -254,7 +255,7 @@ internal sealed class Timeline
             due = Faults.Skew(item, due, Now);
         if (item.Slot == _repeatSlot)
             _repeatSlot = WorkItem.NoSlot;
-        _queue.Put(item, due, rank);
+        _queue.Put(item, Math.Max(due, long.MinValue / 2), rank);
     }
 
     private bool Remove(WorkItem item)

@@ -12,14 +12,14 @@ internal sealed class TimerCall
     private readonly TimerCallback _callback;
     private readonly object? _state;
 
-    // With flow suppressed, a callback must still not see the AsyncLocal values of the thread that advances.
-    private readonly ExecutionContext _context = ExecutionContext.Capture() ?? EmptyContext.Value;
-
     public TimerCall(TimerCallback callback, object? state)
     {
         ArgumentNullException.ThrowIfNull(callback);
         (_callback, _state) = (callback, state);
     }
+
+    // With flow suppressed, a callback must still not see the AsyncLocal values of the thread that advances.
+    public ExecutionContext Context { get; } = ExecutionContext.Capture() ?? EmptyContext.Value;
 
     public string Name => WorkNames.Of(_callback, _state);
 
@@ -27,8 +27,9 @@ internal sealed class TimerCall
     public static (TimeSpan? Wait, TimeSpan? Period) Check(TimeSpan dueTime, TimeSpan period) =>
         (Finite(dueTime), Finite(period) is { Ticks: > 0 } repeat ? repeat : null);
 
-    // The two delegate types have one signature, and a wrapper would cost a second call on every tick.
-    public void Invoke() => ExecutionContext.Run(_context, Unsafe.As<ContextCallback>(_callback), _state);
+    public void Invoke() => ExecutionContext.Run(Context, static self => ((TimerCall)self!).InvokeHere(), this);
+
+    public void InvokeHere() => _callback(_state);
 
     private static TimeSpan? Finite(TimeSpan span, [CallerArgumentExpression(nameof(span))] string? name = null) =>
         (span.Ticks / TimeSpan.TicksPerMillisecond) switch

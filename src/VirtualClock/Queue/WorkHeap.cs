@@ -116,10 +116,11 @@ internal sealed class WorkHeap
         for (int child; (child = index * Arity + 1) < count; index = child)
         {
             child = child + Arity <= count ? EarliestOfFour(entries, child) : Earliest(entries, child, count);
-            if (!entries[child].IsBefore(entry))
+            var earliest = entries[child];
+            if (!earliest.IsBefore(entry))
                 break;
-            entries[index] = entries[child];
-            positions[entries[index].Slot] = index;
+            entries[index] = earliest;
+            positions[earliest.Slot] = index;
         }
         entries[index] = entry;
         positions[entry.Slot] = index;
@@ -135,6 +136,7 @@ internal sealed class WorkHeap
         return first + left + ((right - left) & -(four[right].IsBefore(four[left]) ? 1 : 0));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Earliest(Entry[] entries, int first, int end)
     {
         for (var other = first + 1; other < end; other++)
@@ -175,8 +177,9 @@ internal sealed class WorkHeap
 
         public int Slot => (int)RankAndSlot;
 
+        // As one 128-bit number, with a borrow. No due time is long.MinValue.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool IsBefore(in Entry other) => Due < other.Due | (Due == other.Due & RankAndSlot < other.RankAndSlot);
+        public bool IsBefore(Entry other) => Due - (RankAndSlot < other.RankAndSlot ? 1 : 0) < other.Due;
 
         public int CompareTo(Entry other) => (Due, RankAndSlot).CompareTo((other.Due, other.RankAndSlot));
     }

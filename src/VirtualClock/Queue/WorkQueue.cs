@@ -14,13 +14,7 @@ internal sealed class WorkQueue(uint firstRank = 0)
     private uint _nextRank = firstRank;
 
     /// <summary>The due time of the first work, or <see cref="Timeline.Never"/>.</summary>
-    public long FirstDue => IsLineFirst ? _line.First.Due : _heap.Count > 0 ? _heap.FirstDue : Timeline.Never;
-
-    private bool IsLineFirst
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _line.Count > 0 && (_heap.Count == 0 || _line.First.IsBefore(_heap.FirstDue, _heap.FirstRank));
-    }
+    public long FirstDue => First().Due;
 
     /// <summary>The repeating work in a slot.</summary>
     public WorkItem this[int slot] => _heap[slot];
@@ -50,14 +44,23 @@ internal sealed class WorkQueue(uint firstRank = 0)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Postpone(int slot, long due) => _heap.Postpone(slot, due, NextRank());
 
-    /// <summary>Hands out the first work, of which there must be some. Repeating work stays queued.</summary>
+    /// <summary>The first work and its due time; with none, <see cref="Timeline.Never"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WorkItem TakeFirst()
+    public (WorkItem? Item, long Due) First()
     {
-        WorkItem item;
-        if (IsLineFirst)
+        var (heap, line) = (_heap, _line);
+        if (line.Count > 0 && (heap.Count == 0 || line.First.IsBefore(heap.FirstDue, heap.FirstRank)))
+            return (line.First.Item, line.First.Due);
+        return heap.Count > 0 ? (heap.First, heap.FirstDue) : (null, Timeline.Never);
+    }
+
+    /// <summary>Removes the first work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RemoveFirst(WorkItem item)
+    {
+        if (WorkLine.Holds(item))
         {
-            _line.Remove(item = _line.First.Item!);
+            _line.Remove(item);
             if (_line.Count > Prefetch.WorthwhileFrom)
             {
                 Prefetch.Object(_line.Behind(4), lines: 2);
@@ -65,13 +68,12 @@ internal sealed class WorkQueue(uint firstRank = 0)
                 _line.Behind(1)?.PrefetchData();
             }
         }
-        else if (!(item = _heap.First).Repeats)
+        else
         {
             _heap.Remove(item);
             if (_heap.Count > Prefetch.WorthwhileFrom)
                 Prefetch.Object(_heap.First, lines: 2);
         }
-        return item;
     }
 
     public void Remove(WorkItem item)

@@ -47,6 +47,9 @@ internal sealed class Stray(VirtualTimeClock clock, TimeSpan wait, StackTrace st
         $"Pass it the test's clock{(isReal ? ", or add the package VirtualClock.Ambient" : "")}. " +
         "If that timer is meant, set the clock's AllowRealTimers.";
 
+    /// <summary>Takes the stack again, with its files and lines, which are slow to read. To be called while it is still there.</summary>
+    public void LookUpLines() => stack = new StackTrace(fNeedFileInfo: true);
+
     public string Blame() => Blame(Name, wait, Work is null) + (Place is { } place ? $"\n    at {place}" : "");
 
     public override string ToString() =>

@@ -73,14 +73,14 @@ internal sealed class Strays(VirtualTimeClock clock)
     }
 
     /// <summary>Called under a lock of the runtime's timers.</summary>
-    public void NoteRealTimer(long id, TimeSpan wait) => Note(new Stray(clock, wait, new StackTrace(_isWatched is not null)) { Id = id });
+    public void NoteRealTimer(long id, TimeSpan wait) => Note(new Stray(clock, wait, new StackTrace()) { Id = id });
 
     /// <summary>Notes work that was queued on a clock with no run.</summary>
     public void NoteWork(WorkItem work, long wait)
     {
         // A run may well drive a second clock by hand, so this is kept cheap where no test watches.
         if (_isWatched is not null && _suspects.Count < MostKept)
-            Note(new Stray(clock, new TimeSpan(Math.Max(wait, 0)), new StackTrace(fNeedFileInfo: true)) { Work = work });
+            Note(new Stray(clock, new TimeSpan(Math.Max(wait, 0)), new StackTrace()) { Work = work });
     }
 
     /// <summary>The latest strays that are still armed.</summary>
@@ -110,6 +110,8 @@ internal sealed class Strays(VirtualTimeClock clock)
         // A library suppresses the flow for a timer that is to outlive its caller.
         var isSuspect = _isWatched is not null && !clock.Holds.Any && !CurrentRun.IsLeft && !ExecutionContext.IsFlowSuppressed()
             && (InStream.Value || stray.IsOperators) && !stray.IsProcesses;
+        if (isSuspect)
+            stray.LookUpLines();
         lock (_gate)
         {
             _latest.Enqueue(stray);
