@@ -21,8 +21,6 @@ internal sealed class BatchedSource(CompiledEntry entry, OccurrenceSearch search
     private int _index;
     private ExceptionDispatchInfo? _failure;
 
-    public void PrefetchNext() => Prefetch.Value(ref _batch[_index % Largest]);
-
     public override bool MoveNext()
     {
         if (_index == _count && !Refill())

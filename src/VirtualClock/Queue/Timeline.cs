@@ -148,7 +148,7 @@ internal sealed class Timeline
         if (item!.Repeats)
             (_repeatSlot, _repeatDue) = (item.Slot, now + Math.Min(item.Period, Never - now));
         else
-            _queue.RemoveFirst(item);
+            _queue.Remove(item);
         return item;
     }
 

@@ -25,18 +25,6 @@ internal abstract class WorkItem(Timeline timeline) : IDisposable
     /// <summary>What a person would call it, such as <c>Task.Delay</c> or <c>Poller.OnTick</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>
-    /// Hints that it will run soon, so that it can prefetch the objects that it refers to. Called under the timeline's lock.
-    /// </summary>
-    public virtual void PrefetchParts()
-    {
-    }
-
-    /// <summary>The same a step later, for what those objects refer to.</summary>
-    public virtual void PrefetchData()
-    {
-    }
-
     public abstract void Invoke();
 
     public abstract void Dispose();

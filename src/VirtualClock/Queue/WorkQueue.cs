@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using VirtualClock.Schedules;
 
 namespace VirtualClock;
 
@@ -54,28 +53,7 @@ internal sealed class WorkQueue(uint firstRank = 0)
         return heap.Count > 0 ? (heap.First, heap.FirstDue) : (null, Timeline.Never);
     }
 
-    /// <summary>Removes the first work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RemoveFirst(WorkItem item)
-    {
-        if (WorkLine.Holds(item))
-        {
-            _line.Remove(item);
-            if (_line.Count > Prefetch.WorthwhileFrom)
-            {
-                Prefetch.Object(_line.Behind(4), lines: 2);
-                _line.Behind(2)?.PrefetchParts();
-                _line.Behind(1)?.PrefetchData();
-            }
-        }
-        else
-        {
-            _heap.Remove(item);
-            if (_heap.Count > Prefetch.WorthwhileFrom)
-                Prefetch.Object(_heap.First, lines: 2);
-        }
-    }
-
     public void Remove(WorkItem item)
     {
         if (WorkLine.Holds(item))

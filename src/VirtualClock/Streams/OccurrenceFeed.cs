@@ -23,8 +23,6 @@ internal struct OccurrenceFeed
         StartAt(options.ResumeAfter is { } after ? after.UtcTicks + 1 : now);
     }
 
-    public readonly object? Source => _source;
-
     /// <summary>When to ask again, once <see cref="TryTake"/> has said no; <see cref="Tick.Never"/> after the last occurrence.</summary>
     /// <remarks>It reads ahead only when asked, so that a failing search does not take the occurrence before it along.</remarks>
     public long NextAt

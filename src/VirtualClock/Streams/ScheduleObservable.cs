@@ -58,14 +58,6 @@ internal sealed class ScheduleObservable(ISchedule schedule, IScheduler schedule
             Invoke();
         }
 
-        public override void PrefetchParts()
-        {
-            Prefetch.Object(observer, lines: 1);
-            Prefetch.Object(_feed.Source, lines: 3);
-        }
-
-        public override void PrefetchData() => (_feed.Source as BatchedSource)?.PrefetchNext();
-
         public override void Invoke()
         {
             if (Interlocked.Increment(ref _requests) != 1)

@@ -36,7 +36,7 @@ public class WorkQueueTests
             else
             {
                 queue.First().Item.ShouldBeSameAs(model[0].Item);
-                queue.RemoveFirst(model[0].Item);
+                queue.Remove(model[0].Item);
                 model.RemoveAt(0);
             }
             queue.FirstDue.ShouldBe(model.Count > 0 ? model[0].Due : Timeline.Never);
