@@ -74,17 +74,20 @@ internal sealed class OutputFolder(Settings settings)
             .ToList();
 
         // Copies that an earlier build made and this one does not are deleted by MSBuild. Other subfolders hold published output.
-        var notOurs = (File.Exists(_writtenList) ? File.ReadLines(_writtenList) : [])
-            .Where(path => !deps.Assets.ContainsKey(Path.GetFileName(path)))
-            .Concat(shared.Select(input => input.Target));
+        var unused = (File.Exists(_writtenList) ? File.ReadLines(_writtenList) : [])
+            .Where(path => InOutput(Path.GetFileName(path)) == path && !deps.Assets.ContainsKey(Path.GetFileName(path)))
+            .Concat(shared.Select(input => input.Target))
+            .Select(Path.GetFileName)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         var forPlatforms = Directory.Exists(InOutput("runtimes"))
             ? Directory.GetFiles(InOutput("runtimes"), "*.dll", SearchOption.AllDirectories)
             : [];
         return
         [
             .. shared,
-            .. Directory.GetFiles(settings.Output, "*.dll").Except(notOurs).Concat(forPlatforms).Select(path =>
-                new Input(path, path, deps.Assets.GetValueOrDefault(Path.GetFileName(path))?.Origin ?? Origin.Library, null)),
+            .. Directory.GetFiles(settings.Output, "*.dll").Concat(forPlatforms)
+                .Where(path => !unused.Contains(Path.GetFileName(path)))
+                .Select(path => new Input(path, path, deps.Assets.GetValueOrDefault(Path.GetFileName(path))?.Origin ?? Origin.Library, null)),
         ];
     }
 

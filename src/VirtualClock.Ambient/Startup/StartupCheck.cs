@@ -34,8 +34,9 @@ internal static class StartupCheck
     {
         var names = manifest.Files.Select(Path.GetFileName).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var trusted = (AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "").Split(Path.PathSeparator);
-        var original = trusted.FirstOrDefault(path => names.Contains(Path.GetFileName(path)) && !IsRewritten(path));
-        return original is null || Path.GetDirectoryName(original) == folder ? null
+        var original = trusted.FirstOrDefault(path =>
+            names.Contains(Path.GetFileName(path)) && !path.StartsWith(folder, StringComparison.OrdinalIgnoreCase) && !IsRewritten(path));
+        return original is null ? null
             : $"The tests run on {RuntimeInformation.FrameworkDescription} and load {original}, which is newer than the copy that the " +
             "build rewrote. Build again. If another dotnet runs the tests than builds them, set VirtualClockAmbientHost to its " +
             "folder for the build, as a property or an environment variable, and give both the same DOTNET_ROLL_FORWARD.";
