@@ -56,20 +56,25 @@ public class ProcessTests
         done.ShouldBeGreaterThan(Math.Max(500, skipped * 50));
     }
 
-    // It costs most while some run is live, since only then is there anything to ask.
+    // It costs more while some run is live, since only then is there anything to ask.
     [Test]
     public async Task The_cost_of_a_reading_outside_runs_is_reported()
     {
         var (clock, done) = (new VirtualTimeClock { StallTimeout = Never }, new TaskCompletionSource());
         var run = clock.RunAsync(() => done.Task);
-        var (real, shimmed) = (double.MaxValue, double.MaxValue);
-        for (var round = 0; round < 1500; round++)
-            (real, shimmed) = (Math.Min(real, Measure(Library.Reader.Read)), Math.Min(shimmed, Measure(Read)));
-
-        TestContext.Progress.WriteLine($"DateTime.UtcNow outside a run: {shimmed:F1} ns, {shimmed / real:F2} times the real {real:F1} ns.");
+        ReportCost("beside a live run");
         (IsRealTime, run.IsCompleted).ShouldBe((true, false));
         done.SetResult();
         await run;
+        ReportCost("with no run live");
+    }
+
+    private static void ReportCost(string when)
+    {
+        var (real, shimmed) = (double.MaxValue, double.MaxValue);
+        for (var round = 0; round < 2000; round++)
+            (real, shimmed) = (Math.Min(real, Measure(Library.Reader.Read)), Math.Min(shimmed, Measure(Read)));
+        TestContext.Progress.WriteLine($"DateTime.UtcNow {when}: {shimmed:F1} ns, {shimmed / real:F2} times the real {real:F1} ns.");
     }
 
     private static void Play(int number)
