@@ -22,6 +22,7 @@ public class WaitTests
         ["Sleep(span)"] = () => Task.Run(() => Thread.Sleep(Hour)),
         ["Sleep(ms)"] = () => Task.Run(() => Thread.Sleep(HourInMs)),
         ["Sleep, long-running"] = () => Task.Factory.StartNew(() => Thread.Sleep(Hour), TaskCreationOptions.LongRunning),
+        ["Delay.Wait, long-running"] = () => Task.Factory.StartNew(() => Task.Delay(Hour).Wait(), TaskCreationOptions.LongRunning),
         ["Source(span)"] = () => Cancelled(new(Hour)),
         ["Source(ms)"] = () => Cancelled(new(HourInMs)),
         ["Source's subclass"] = () => Cancelled(new OwnSource(Hour)),
