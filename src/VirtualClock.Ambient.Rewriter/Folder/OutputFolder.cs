@@ -87,8 +87,10 @@ internal sealed class OutputFolder(Settings settings)
             .. shared,
             .. Directory.GetFiles(settings.Output, "*.dll").Concat(forPlatforms)
                 .Where(path => !unused.Contains(Path.GetFileName(path)))
-                .Select(path => new Input(path, path, deps.Assets.GetValueOrDefault(Path.GetFileName(path))?.Origin ?? Origin.Library, null)),
+                .Select(path => new Input(path, path, OriginOf(path), null)),
         ];
+
+        Origin OriginOf(string path) => deps.Assets.GetValueOrDefault(Path.GetFileName(path))?.Origin ?? Origin.Library;
     }
 
     private bool Rewrite(Input input, Cache cache)
