@@ -12,7 +12,8 @@ namespace VirtualClock.Formats;
 /// <summary>Prints nodes as YAML or JSON, with the same line ends on every system.</summary>
 internal static partial class DocumentWriter
 {
-    private static readonly JsonWriterOptions JsonOptions = new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions JsonOptions =
+        new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Json(Node root)
     {
