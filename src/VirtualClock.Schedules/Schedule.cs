@@ -3,6 +3,9 @@ namespace VirtualClock.Schedules;
 /// <summary>Combines schedules.</summary>
 public static class Schedule
 {
+    /// <inheritdoc cref="Merge(IEnumerable{ISchedule})"/>
+    public static ISchedule Merge(params ISchedule[] schedules) => Merge((IEnumerable<ISchedule>)schedules);
+
     /// <summary>One schedule with the occurrences of all, in the usual order. Equal occurrences are all kept.</summary>
     public static ISchedule Merge(params IEnumerable<ISchedule> schedules) =>
         new MergedSchedule(ValueList.Of(schedules, nameof(schedules)));

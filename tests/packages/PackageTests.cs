@@ -3,6 +3,7 @@ using System.Reactive.Linq;
 using Shouldly;
 using VirtualClock;
 using VirtualClock.Formats;
+using VirtualClock.Schedules;
 using VirtualClock.Testing;
 #if XUNIT
 using Test = Xunit.FactAttribute;
@@ -76,6 +77,14 @@ public class PackageTests
         var file = ScheduleFile.Parse("[{ id: standup, due: { hour: 9 } }]");
         file.Observe(new ImmediateClock()).Take(1).Wait().At.Hour.ShouldBe(9);
         file.Observe(new FailingClock()).ShouldNotBeNull();
+    }
+
+    [Test]
+    public void Lists_of_arguments_need_no_brackets()
+    {
+        var spec = new ScheduleSpec().WithCronStrings("0 9 * * *", "0 17 * * *");
+        var days = new VirtualDate("days") { Due = [Dates.On(new DateOnly(2026, 1, 1), new DateOnly(2026, 1, 2))] };
+        Schedule.Merge(spec, days).Next(new DateTimeOffset(2026, 1, 1, 10, 0, 0, TimeSpan.Zero))!.Value.At.Hour.ShouldBe(17);
     }
 
     [Test]

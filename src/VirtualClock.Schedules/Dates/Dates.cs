@@ -15,6 +15,9 @@ public static class Dates
         return new ListedDates(DatesText.Parse(text));
     }
 
+    /// <inheritdoc cref="On(IEnumerable{DateOnly})"/>
+    public static DateRule On(params DateOnly[] dates) => On((IEnumerable<DateOnly>)dates);
+
     /// <summary>These dates, each in its own year only.</summary>
     public static DateRule On(params IEnumerable<DateOnly> dates)
     {

@@ -78,6 +78,9 @@ public sealed record RecurrenceRule : ScheduleRule
 
     internal override (string Key, IReadOnlyList<CalendarTime> Times)? TimeList => Exceptions.Count > 0 ? ("except", Exceptions) : null;
 
+    /// <inheritdoc cref="Except(IEnumerable{DateTime})"/>
+    public RecurrenceRule Except(params DateTime[] times) => Except((IEnumerable<DateTime>)times);
+
     /// <summary>
     /// The rule without these times, as with EXDATE. Unlike an omitted time, such a one is not due, so it is never shifted. It still
     /// counts towards COUNT.
@@ -89,6 +92,9 @@ public sealed record RecurrenceRule : ScheduleRule
         ArgumentNullException.ThrowIfNull(times);
         return Without(times.Select(time => CalendarTime.Of(time, nameof(times))));
     }
+
+    /// <inheritdoc cref="Except(IEnumerable{DateOnly})"/>
+    public RecurrenceRule Except(params DateOnly[] dates) => Except((IEnumerable<DateOnly>)dates);
 
     /// <summary>The rule without any of its times on these dates.</summary>
     public RecurrenceRule Except(params IEnumerable<DateOnly> dates)

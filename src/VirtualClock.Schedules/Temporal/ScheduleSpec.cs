@@ -45,12 +45,19 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
     /// <summary>The zone as the bytes of a TZif file, which win over its name; empty if there are none.</summary>
     public IReadOnlyList<byte> TimeZoneData => _zoneData;
 
+    /// <inheritdoc cref="WithCalendars(IEnumerable{CalendarSpec})"/>
+    public ScheduleSpec WithCalendars(params CalendarSpec[] calendars) => WithCalendars((IEnumerable<CalendarSpec>)calendars);
+
     /// <summary>Replaces the <see cref="Calendars"/>.</summary>
     public ScheduleSpec WithCalendars(params IEnumerable<CalendarSpec> calendars) =>
         this with { Calendars = ValueList.Of(calendars, nameof(calendars)) };
 
     /// <summary>Adds to the <see cref="Calendars"/>.</summary>
     public ScheduleSpec WithAddedCalendar(CalendarSpec calendar) => WithCalendars([.. Calendars, calendar]);
+
+    /// <inheritdoc cref="WithStructuredCalendars(IEnumerable{StructuredCalendarSpec})"/>
+    public ScheduleSpec WithStructuredCalendars(params StructuredCalendarSpec[] calendars) =>
+        WithStructuredCalendars((IEnumerable<StructuredCalendarSpec>)calendars);
 
     /// <summary>Replaces the <see cref="StructuredCalendars"/>.</summary>
     public ScheduleSpec WithStructuredCalendars(params IEnumerable<StructuredCalendarSpec> calendars) =>
@@ -59,6 +66,9 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
     /// <summary>Adds to the <see cref="StructuredCalendars"/>.</summary>
     public ScheduleSpec WithAddedStructuredCalendar(StructuredCalendarSpec calendar) =>
         WithStructuredCalendars([.. StructuredCalendars, calendar]);
+
+    /// <inheritdoc cref="WithCronStrings(IEnumerable{string})"/>
+    public ScheduleSpec WithCronStrings(params string[] expressions) => WithCronStrings((IEnumerable<string>)expressions);
 
     /// <summary>Replaces the <see cref="CronStrings"/>.</summary>
     /// <exception cref="FormatException">A string cannot be read.</exception>
@@ -71,6 +81,9 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
     /// <exception cref="ArgumentException">Its prefix names another zone than the rest of the spec.</exception>
     public ScheduleSpec WithAddedCronString(string expression) => WithCronStrings([.. CronStrings, expression]);
 
+    /// <inheritdoc cref="WithIntervals(IEnumerable{IntervalRule})"/>
+    public ScheduleSpec WithIntervals(params IntervalRule[] intervals) => WithIntervals((IEnumerable<IntervalRule>)intervals);
+
     /// <summary>Replaces the <see cref="Intervals"/>.</summary>
     public ScheduleSpec WithIntervals(params IEnumerable<IntervalRule> intervals) =>
         this with { Intervals = ValueList.Of(intervals, nameof(intervals)) };
@@ -79,12 +92,20 @@ public sealed partial record ScheduleSpec : ScheduleRule, ISchedule
     public ScheduleSpec WithAddedInterval(TimeSpan every, TimeSpan phase = default) =>
         WithIntervals([.. Intervals, new IntervalRule(every, phase)]);
 
+    /// <inheritdoc cref="WithExcludeCalendars(IEnumerable{CalendarSpec})"/>
+    public ScheduleSpec WithExcludeCalendars(params CalendarSpec[] calendars) =>
+        WithExcludeCalendars((IEnumerable<CalendarSpec>)calendars);
+
     /// <summary>Replaces the <see cref="ExcludeCalendars"/>.</summary>
     public ScheduleSpec WithExcludeCalendars(params IEnumerable<CalendarSpec> calendars) =>
         this with { ExcludeCalendars = ValueList.Of(calendars, nameof(calendars)) };
 
     /// <summary>Adds to the <see cref="ExcludeCalendars"/>.</summary>
     public ScheduleSpec WithAddedExcludeCalendar(CalendarSpec calendar) => WithExcludeCalendars([.. ExcludeCalendars, calendar]);
+
+    /// <inheritdoc cref="WithExcludeStructuredCalendars(IEnumerable{StructuredCalendarSpec})"/>
+    public ScheduleSpec WithExcludeStructuredCalendars(params StructuredCalendarSpec[] calendars) =>
+        WithExcludeStructuredCalendars((IEnumerable<StructuredCalendarSpec>)calendars);
 
     /// <summary>Replaces the <see cref="ExcludeStructuredCalendars"/>.</summary>
     public ScheduleSpec WithExcludeStructuredCalendars(params IEnumerable<StructuredCalendarSpec> calendars) =>

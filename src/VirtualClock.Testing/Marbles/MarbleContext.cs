@@ -104,7 +104,7 @@ public sealed class MarbleContext
         return expectation;
     }
 
-    /// <summary>Watches who subscribes to a source, to be compared by <see cref="SubscriptionExpectation.ToBe"/>.</summary>
+    /// <summary>Watches who subscribes to a source, to be compared by <c>ToBe</c>.</summary>
     /// <param name="source">A source on this test's clock.</param>
     /// <param name="expression">Filled in by the compiler, to name the source in a failure.</param>
     public SubscriptionExpectation ExpectSubscriptions<T>(

@@ -3,7 +3,7 @@ using Shouldly;
 
 namespace VirtualClock.Testing;
 
-/// <summary>A source whose subscriptions a marble test is watching. The test fails unless <see cref="ToBe"/> is called.</summary>
+/// <summary>A source whose subscriptions a marble test is watching. The test fails unless <c>ToBe</c> is called.</summary>
 public sealed class SubscriptionExpectation
 {
     private readonly Stage _stage;
@@ -18,6 +18,9 @@ public sealed class SubscriptionExpectation
             ? null
             : new ShouldAssertException($"ExpectSubscriptions({subject}) checks nothing: finish it with .ToBe(\"^...!\")."));
     }
+
+    /// <inheritdoc cref="ToBe(IEnumerable{string})"/>
+    public void ToBe(params string[] diagrams) => ToBe((IEnumerable<string>)diagrams);
 
     /// <summary>The source should have exactly these subscriptions. They are checked when the test's clock has run.</summary>
     /// <param name="diagrams">One for each, in the order in which they start, as in <c>--^---!</c>. None, if it should have none.</param>

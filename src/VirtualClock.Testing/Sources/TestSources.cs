@@ -8,9 +8,18 @@ namespace VirtualClock.Testing;
 /// <summary>Observables that play recorded messages on a virtual clock, and log their subscriptions in ticks since its start.</summary>
 public static class TestSources
 {
+    /// <inheritdoc cref="CreateHotObservable{T}(VirtualTimeClock, IEnumerable{Recorded{Notification{T}}})"/>
+    public static ITestableObservable<T> CreateHotObservable<T>(this VirtualTimeClock clock, params Recorded<Notification<T>>[] messages) =>
+        CreateHotObservable(clock, (IEnumerable<Recorded<Notification<T>>>)messages);
+
     /// <summary>A source that sends each message at its time on the clock, subscribed or not. Those in the past are ignored.</summary>
     public static ITestableObservable<T> CreateHotObservable<T>(
         this VirtualTimeClock clock, params IEnumerable<Recorded<Notification<T>>> messages) => new HotSource<T>(clock, messages);
+
+    /// <inheritdoc cref="CreateColdObservable{T}(VirtualTimeClock, IEnumerable{Recorded{Notification{T}}})"/>
+    public static ITestableObservable<T> CreateColdObservable<T>(
+        this VirtualTimeClock clock, params Recorded<Notification<T>>[] messages) =>
+        CreateColdObservable(clock, (IEnumerable<Recorded<Notification<T>>>)messages);
 
     /// <summary>A source that plays all messages to each subscriber, timed from the moment of subscribing.</summary>
     /// <exception cref="ArgumentException">A time is negative.</exception>

@@ -97,6 +97,8 @@ public class ParallelRunTests
     [Test]
     public void A_pool_callback_that_throws_fails_its_run_on_whichever_thread([Values] bool inParallel)
     {
+        // Before .NET 10, NUnit hears of the exception too, and would fail this test for it.
+        using var isolated = new NUnit.Framework.Internal.TestExecutionContext.IsolatedContext();
         var clock = new VirtualTimeClock { AllowParallelism = inParallel };
         Should.Throw<FormatException>(() => clock.Run(() =>
         {

@@ -23,6 +23,8 @@ public class RunFailureTests
     [Test]
     public void An_exception_that_would_end_the_process_fails_the_run_instead()
     {
+        // Before .NET 10, NUnit hears of the exception too, and would fail this test for it.
+        using var isolated = new NUnit.Framework.Internal.TestExecutionContext.IsolatedContext();
         async void FireAndForget() => await FailLater();
         Action[] starts =
         [

@@ -23,10 +23,12 @@ internal static class CallStack
         var isSignal = false;
         foreach (var method in Callers())
         {
+            // On .NET 11 a monitor is a Lock, whose wait for a pulse goes through a Condition unless that is inlined.
             var type = method.DeclaringType;
-            if (type?.FullName == "System.Threading.Lock" || type == typeof(ReaderWriterLockSlim))
-                return false;
-            if (type == typeof(WaitHandle) || (type == typeof(Monitor) && method.Name.Contains("Wait", StringComparison.Ordinal)))
+            var isLock = type == typeof(Monitor) || type?.FullName is "System.Threading.Lock" or "System.Threading.Condition";
+            if (isLock || type == typeof(ReaderWriterLockSlim))
+                return isLock && method.Name.Contains("Wait", StringComparison.Ordinal);
+            if (type == typeof(WaitHandle))
                 isSignal = true;
             else if (type != typeof(SynchronizationContext))
                 break;
