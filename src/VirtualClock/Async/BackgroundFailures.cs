@@ -8,11 +8,13 @@ internal sealed class BackgroundFailures : IDisposable
 {
     // By task, not by exception: one exception object may be thrown in several runs.
     private static readonly ConcurrentDictionary<int, BackgroundFailures> ByTask = [];
+    private static readonly Lock Collecting = new();
 
     private readonly Lock _gate = new();
     private readonly List<int> _faultedTasks = [];
     private readonly List<Exception> _unobserved = [];
     private readonly List<Thread> _exiting = [];
+    private readonly (int All, int Older) _collections = (GC.CollectionCount(0), GC.CollectionCount(1));
     private bool _isDisposed;
 
     /// <summary>The last exception, other than a cancellation, that the run's work threw, caught or not.</summary>
@@ -76,10 +78,8 @@ internal sealed class BackgroundFailures : IDisposable
             exiting = [.. _exiting];
         }
 
-        // Only a finalizer reveals such a task. None of the run's tasks is older than this object, which spares a full collection.
         Array.ForEach(exiting, thread => thread.Join());
-        GC.Collect(GC.GetGeneration(this));
-        GC.WaitForPendingFinalizers();
+        RunFinalizers();
         lock (_gate)
             return [.. _unobserved.Distinct()];
     }
@@ -111,6 +111,21 @@ internal sealed class BackgroundFailures : IDisposable
             return;
         TrackedThread.Current.EndAll();
         Thread.Sleep(Timeout.Infinite);
+    }
+
+    // Only a finalizer reveals an abandoned task. It has aged by at most a generation a collection, which often spares a full one.
+    private void RunFinalizers()
+    {
+        // The runtime may let another thread's smaller collection stand for this one, and end a wait with a round of finalizers that
+        // began before it. So runs take turns, and each step is made sure of.
+        lock (Collecting)
+        {
+            var generation = Math.Min(GC.CollectionCount(0) - _collections.All, GC.CollectionCount(1) == _collections.Older ? 1 : 2);
+            for (var before = GC.CollectionCount(generation); GC.CollectionCount(generation) == before;)
+                GC.Collect(generation);
+            GC.WaitForPendingFinalizers();
+            GC.WaitForPendingFinalizers();
+        }
     }
 
     private void NoteUnobserved(AggregateException lost)
