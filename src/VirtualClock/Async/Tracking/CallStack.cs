@@ -33,7 +33,9 @@ internal static class CallStack
             else if (type != typeof(SynchronizationContext))
                 break;
         }
-        return isSignal;
+
+        // There, too, a contended lock always shows a frame of its own, whereas all those of a wait may have been inlined.
+        return isSignal || Environment.Version.Major >= 11;
     }
 
     private static IEnumerable<MethodBase> Callers() => new StackTrace(fNeedFileInfo: false).GetFrames()
