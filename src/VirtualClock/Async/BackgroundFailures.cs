@@ -14,7 +14,6 @@ internal sealed class BackgroundFailures : IDisposable
     private readonly List<int> _faultedTasks = [];
     private readonly List<Exception> _unobserved = [];
     private readonly List<Thread> _exiting = [];
-    private readonly (int All, int Older) _collections = (GC.CollectionCount(0), GC.CollectionCount(1));
     private bool _isDisposed;
 
     /// <summary>The last exception, other than a cancellation, that the run's work threw, caught or not.</summary>
@@ -94,6 +93,18 @@ internal sealed class BackgroundFailures : IDisposable
         }
     }
 
+    // Only a finalizer reveals an abandoned task, and only after a full collection: a smaller one takes all older objects for live.
+    private static void RunFinalizers()
+    {
+        // A wait may end with a round of finalizers that began before it, so runs take turns, and each waits twice.
+        lock (Collecting)
+        {
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+            GC.WaitForPendingFinalizers();
+        }
+    }
+
     private static bool FailOwner(Exception error)
     {
         if (RunFlow.Owner is not { Run: { } run } owner)
@@ -111,21 +122,6 @@ internal sealed class BackgroundFailures : IDisposable
             return;
         TrackedThread.Current.EndAll();
         Thread.Sleep(Timeout.Infinite);
-    }
-
-    // Only a finalizer reveals an abandoned task. It has aged by at most a generation a collection, which often spares a full one.
-    private void RunFinalizers()
-    {
-        // The runtime may let another thread's smaller collection stand for this one, and end a wait with a round of finalizers that
-        // began before it. So runs take turns, and each step is made sure of.
-        lock (Collecting)
-        {
-            var generation = Math.Min(GC.CollectionCount(0) - _collections.All, GC.CollectionCount(1) == _collections.Older ? 1 : 2);
-            for (var before = GC.CollectionCount(generation); GC.CollectionCount(generation) == before;)
-                GC.Collect(generation);
-            GC.WaitForPendingFinalizers();
-            GC.WaitForPendingFinalizers();
-        }
     }
 
     private void NoteUnobserved(AggregateException lost)
