@@ -4,7 +4,7 @@ namespace VirtualClock;
 
 /// <summary>
 /// Calls the work of one advance. A test mostly advances in the context in which it made its timers, and then a look at the thread's
-/// contexts after each callback does what a switch of context would, in a third of the time.
+/// contexts after each callback does what a switch of context would, and saves about a fifth of a tick.
 /// </summary>
 internal struct SharedContext
 {
