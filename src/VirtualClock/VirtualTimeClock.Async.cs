@@ -49,6 +49,8 @@ public sealed partial class VirtualTimeClock
 
     internal Holds Holds { get; }
 
+    internal Leftovers Leftovers => field ?? Interlocked.CompareExchange(ref field, new Leftovers(), null) ?? field;
+
     internal Strays Strays => field ?? Interlocked.CompareExchange(ref field, new Strays(this), null) ?? field;
 
     /// <summary>
@@ -87,7 +89,7 @@ public sealed partial class VirtualTimeClock
     /// Inside <see cref="Run"/>, completes when everything due now has happened and all other work is idle. Moves no time.
     /// </summary>
     /// <exception cref="InvalidOperationException">This clock is not inside <see cref="Run"/>.</exception>
-    public Task SettleAsync() => Driver.Run is { IsPlain: false } run ? run.SettleAsync() : throw new InvalidOperationException(
+    public Task SettleAsync() => Driver.Run is { PlainBody: null } run ? run.SettleAsync() : throw new InvalidOperationException(
         "SettleAsync works only inside clock.Run. Outside it, Advance(TimeSpan.Zero) runs the callbacks that are due.");
 
     /// <summary>

@@ -26,9 +26,15 @@ internal static class AssemblyRewriter
         foreach (var method in methods.Where(method => plan.Types(Outermost(method.DeclaringType))))
         {
             if (callers.Contains(method.MetadataToken.ToInt32()))
+            {
+                if (plan.CountsPolls)
+                    editor.CountPolls(method);
                 editor.RedirectCalls(method);
+            }
             if (method is { IsConstructor: true, IsStatic: true } && MayTellTime(method))
-                editor.RunOutside(method, holdsClock: false);
+                editor.RunAsInitializer(method);
+            else if (method is { IsSynchronized: true, DeclaringType.IsValueType: false })
+                editor.LockOpenly(method);
         }
         foreach (var method in Expect(methods, plan.RealIo))
             editor.RunOutside(method, holdsClock: true);

@@ -5,24 +5,52 @@ using Mono.Cecil.Rocks;
 namespace VirtualClock.Ambient.Rewriter;
 
 /// <summary>
-/// The three edits to a method. Each changes instructions where they stand, so branches and line numbers keep their places.
+/// The edits to a method. Each changes instructions where they stand, so branches and line numbers keep their places.
 /// </summary>
 internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
 {
     // From .NET 11 on, such a method returns its result and the runtime makes the task.
     private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
 
+    private const int PollSites = 64;
+
+    private int _pollSite;
+
+    /// <summary>Puts <c>Polls.OfTime(site)</c> or <c>Polls.OfState(site)</c> before each read that a loop may repeat.</summary>
+    public void CountPolls(MethodDefinition method)
+    {
+        var reads = method.Body.Instructions.Select(read => (read, Counter: CounterFor(read))).Where(each => each.Counter is not null).ToList();
+        if (reads.Count == 0)
+            return;
+        method.Body.SimplifyMacros();
+        var il = method.Body.GetILProcessor();
+        foreach (var (read, counter) in reads)
+        {
+            var first = read;
+            while (first.Previous?.OpCode.OpCodeType == OpCodeType.Prefix)
+                first = first.Previous;
+            var moved = il.Create(OpCodes.Nop);
+            (moved.OpCode, moved.Operand) = (first.OpCode, first.Operand);
+            (first.OpCode, first.Operand) = (OpCodes.Ldc_I4, _pollSite++ % PollSites);
+            il.InsertAfter(first, moved);
+            il.InsertAfter(first, il.Create(OpCodes.Call, shims.Helper("Polls", counter!, module)));
+        }
+        method.Body.OptimizeMacros();
+    }
+
     /// <summary>Sends calls, constructions and method groups to their shims. Expression trees keep the member that they name.</summary>
     public void RedirectCalls(MethodDefinition method)
     {
         foreach (var call in method.Body.Instructions)
         {
-            // After "constrained." the receiver may be a struct, and a struct's method group is bound to a box.
+            // After "constrained." the receiver may be a struct, and a struct's method group is bound to a box. WaitOne is virtual, so
+            // a plain call is an override's call of its base.
             var isGroup = call.OpCode.Code is Code.Ldftn or Code.Ldvirtftn;
             if (call is not { OpCode.OperandType: OperandType.InlineMethod, Operand: MethodReference target }
                 || call.Previous?.OpCode.Code == Code.Constrained
                 || (isGroup && target is { HasThis: true, DeclaringType.IsValueType: true })
                 || (call.OpCode.Code == Code.Ldvirtftn && call.Previous?.OpCode.Code != Code.Dup)
+                || (call.OpCode.Code == Code.Call && target.Name == nameof(WaitHandle.WaitOne))
                 || shims.Replacing(call, module) is not { } shim)
             {
                 continue;
@@ -33,41 +61,18 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
         }
     }
 
-    /// <summary>Makes it <c>var scope = Enter(); try { result = body; } finally { Exit(scope); } return Await(result);</c>.</summary>
-    public void RunOutside(MethodDefinition method, bool holdsClock)
+    public void RunOutside(MethodDefinition method, bool holdsClock) => Wrap(method, "Outside", "Enter", null, holdsClock);
+
+    public void RunAsInitializer(MethodDefinition method) => Wrap(method, "Outside", "EnterInitializer", null, holdsClock: false);
+
+    /// <summary>Makes a synchronized method take its lock as a lock statement does. The token of a generic type names no lock.</summary>
+    public void LockOpenly(MethodDefinition method)
     {
-        if (method.ImplAttributes.HasFlag(RuntimeAsync))
-            MoveBodyOut(method);
-        var body = method.Body;
-        body.SimplifyMacros();
-        var il = body.GetILProcessor();
-        var scope = AddLocal(body, module.TypeSystem.Object);
-        var result = method.ReturnType.MetadataType == MetadataType.Void ? null : AddLocal(body, method.ReturnType);
-        var (first, cleanUp) = (body.Instructions[0], il.Create(OpCodes.Ldloc, scope));
-        var after = result is null ? il.Create(OpCodes.Nop) : il.Create(OpCodes.Ldloc, result);
-
-        foreach (var instruction in body.Instructions.Where(each => each.OpCode.Code is Code.Ret or Code.Tail).ToList())
-        {
-            if (instruction.OpCode.Code == Code.Ret)
-                il.InsertAfter(instruction, il.Create(OpCodes.Leave, after));
-            (instruction.OpCode, instruction.Operand) =
-                instruction.OpCode.Code == Code.Ret && result is not null ? (OpCodes.Stloc, result) : (OpCodes.Nop, null);
-        }
-        foreach (var handler in body.ExceptionHandlers)
-            handler.HandlerEnd ??= cleanUp;
-        body.ExceptionHandlers.Add(
-            new(ExceptionHandlerType.Finally) { TryStart = first, TryEnd = cleanUp, HandlerStart = cleanUp, HandlerEnd = after });
-
-        il.InsertBefore(first, il.Create(OpCodes.Call, shims.Helper("Outside", "Enter", module)));
-        il.InsertBefore(first, il.Create(OpCodes.Stloc, scope));
-        il.Append(cleanUp);
-        il.Emit(OpCodes.Call, shims.Helper("Outside", "Exit", module));
-        il.Emit(OpCodes.Endfinally);
-        il.Append(after);
-        if (holdsClock)
-            EmitAwait(method, il);
-        il.Emit(OpCodes.Ret);
-        body.OptimizeMacros();
+        if (method is { IsStatic: true, DeclaringType.HasGenericParameters: true })
+            return;
+        method.IsSynchronized = false;
+        var gate = method.IsStatic ? Instruction.Create(OpCodes.Ldtoken, method.DeclaringType) : Instruction.Create(OpCodes.Ldarg_0);
+        Wrap(method, "Synchronized", method.IsStatic ? "EnterStatic" : "Enter", gate, holdsClock: false);
     }
 
     /// <summary>Begins a method of Rx with <c>if (RxInRuns.Applies()) return RxInRuns.Name(arguments);</c>.</summary>
@@ -87,6 +92,14 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
         ];
         Array.ForEach(opening, instruction => il.InsertBefore(first, instruction));
     }
+
+    private static string? CounterFor(Instruction read) => read switch
+    {
+        { OpCode.Code: Code.Ldfld or Code.Ldsfld, Previous.OpCode.Code: Code.Volatile } => PolledMembers.OfState,
+        { OpCode.Code: Code.Call or Code.Callvirt, Operand: MethodReference target } =>
+            PolledMembers.CounterFor(target.DeclaringType.GetElementType().FullName, target.Name),
+        _ => null,
+    };
 
     private static VariableDefinition AddLocal(MethodBody body, TypeReference type)
     {
@@ -120,6 +133,45 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
             il.Append(load);
         il.Emit(OpCodes.Call, twin);
         il.Emit(OpCodes.Ret);
+    }
+
+    // Makes it: var scope = Enter(argument); try { result = body; } finally { Exit(scope); } return Await(result);
+    private void Wrap(MethodDefinition method, string helper, string enter, Instruction? argument, bool holdsClock)
+    {
+        if (method.ImplAttributes.HasFlag(RuntimeAsync))
+            MoveBodyOut(method);
+        var body = method.Body;
+        body.SimplifyMacros();
+        var il = body.GetILProcessor();
+        var scope = AddLocal(body, module.TypeSystem.Object);
+        var result = method.ReturnType.MetadataType == MetadataType.Void ? null : AddLocal(body, method.ReturnType);
+        var (first, cleanUp) = (body.Instructions[0], il.Create(OpCodes.Ldloc, scope));
+        var after = result is null ? il.Create(OpCodes.Nop) : il.Create(OpCodes.Ldloc, result);
+
+        foreach (var instruction in body.Instructions.Where(each => each.OpCode.Code is Code.Ret or Code.Tail).ToList())
+        {
+            if (instruction.OpCode.Code == Code.Ret)
+                il.InsertAfter(instruction, il.Create(OpCodes.Leave, after));
+            (instruction.OpCode, instruction.Operand) =
+                instruction.OpCode.Code == Code.Ret && result is not null ? (OpCodes.Stloc, result) : (OpCodes.Nop, null);
+        }
+        foreach (var handler in body.ExceptionHandlers)
+            handler.HandlerEnd ??= cleanUp;
+        body.ExceptionHandlers.Add(
+            new(ExceptionHandlerType.Finally) { TryStart = first, TryEnd = cleanUp, HandlerStart = cleanUp, HandlerEnd = after });
+
+        if (argument is not null)
+            il.InsertBefore(first, argument);
+        il.InsertBefore(first, il.Create(OpCodes.Call, shims.Helper(helper, enter, module)));
+        il.InsertBefore(first, il.Create(OpCodes.Stloc, scope));
+        il.Append(cleanUp);
+        il.Emit(OpCodes.Call, shims.Helper(helper, "Exit", module));
+        il.Emit(OpCodes.Endfinally);
+        il.Append(after);
+        if (holdsClock)
+            EmitAwait(method, il);
+        il.Emit(OpCodes.Ret);
+        body.OptimizeMacros();
     }
 
     private void EmitAwait(MethodDefinition method, ILProcessor il)

@@ -21,7 +21,16 @@ internal sealed record Plan
         "Shouldly", "DiffEngine",
     ];
 
-    private static readonly Plan Whole = new() { Types = _ => true };
+    private static readonly string[] RuntimeLibraries =
+    [
+        "System.Threading.Tasks.Dataflow", "System.Threading.Tasks.Parallel", "System.Linq.Parallel", "System.Net.Http.Json",
+        "Microsoft.Extensions.*",
+    ];
+
+    private static readonly Plan Whole = new() { Types = _ => true, CountsPolls = true };
+
+    // The framework does not poll, though a request through it reads many flags.
+    private static readonly Plan Framework = Whole with { CountsPolls = false };
 
     /// <summary>The outermost types whose calls go to the shims.</summary>
     public Func<TypeDefinition, bool> Types { get; private init; } = _ => false;
@@ -33,6 +42,9 @@ internal sealed record Plan
     public Predicate<MethodDefinition>? Outside { get; private init; }
 
     public bool IsRx { get; private init; }
+
+    /// <summary>Whether its reads of the time and of flags are counted, to find loops that poll.</summary>
+    public bool CountsPolls { get; private init; }
 
     /// <summary>Whether it is rewritten even if it names no member that tells the time.</summary>
     public bool IsUnconditional { get; private init; }
@@ -55,8 +67,11 @@ internal sealed record Plan
         (_, "System.Net.Sockets") => new() { RealIo = IsSocketIo, IsUnconditional = true },
         (_, "System.Net.Primitives") => new() { Types = type => type.Name.StartsWith("Cookie", StringComparison.Ordinal) },
         (_, "System.ComponentModel.TypeConverter") => new() { Types = type => type.Namespace == "System.Timers" },
-        (Origin.Runtime, _) =>
-            IsLike(name, "System.Threading.Tasks.Dataflow", "System.Net.Http.Json", "Microsoft.Extensions.*") ? Whole : null,
+
+        // These are made of events, semaphores and tasks, which have shims.
+        (_, "System.Threading") => new() { Types = type => type.Name is "Barrier" or "CountdownEvent" or "ReaderWriterLock" },
+        (_, "System.Collections.Concurrent") => new() { Types = type => type.Name == "BlockingCollection`1" },
+        (Origin.Runtime, _) => IsLike(name, RuntimeLibraries) ? Framework : null,
 
         // A real server is on real time, with the requests that it serves. It would otherwise depend on which thread read them.
         (_, "Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets") => new()
@@ -64,7 +79,7 @@ internal sealed record Plan
             Outside = method => method is { Name: "AcceptAsync", DeclaringType.Name: "SocketConnectionListener" },
             IsUnconditional = true,
         },
-        (Origin.AspNetCore, _) => IsLike(name, "Microsoft.AspNetCore.Server.*") ? null : Whole,
+        (Origin.AspNetCore, _) => IsLike(name, "Microsoft.AspNetCore.Server.*") ? null : Framework,
         _ => IsLike(name, TestTools) ? null : Whole,
     };
 

@@ -39,12 +39,14 @@ internal sealed class Shims
         if (call.Operand is not MethodReference { DeclaringType.Scope: AssemblyNameReference scope } target || !IsFramework(scope.Name))
             return null;
         var isNew = call.OpCode == OpCodes.Newobj;
-        var parameters = target.Parameters.Select(each => each.ParameterType);
+        var parameters = target.GetElementMethod().Parameters.Select(each => each.ParameterType);
         var signature = Signature(
             target.DeclaringType.GetElementType().FullName,
             isNew ? "New" : target.Name == ".ctor" ? "Construct" : target.Name,
             target.HasThis && !isNew ? parameters.Prepend(target.DeclaringType) : parameters);
-        return _bySignature.TryGetValue(signature, out var shim) ? Import(shim, module, target.DeclaringType) : null;
+        return _bySignature.TryGetValue(signature, out var shim)
+            ? Import(shim, module, target as IGenericInstance ?? target.DeclaringType as IGenericInstance)
+            : null;
     }
 
     /// <summary>
@@ -56,16 +58,16 @@ internal sealed class Shims
         {
             var helper = _module.Types.Single(each => each.Name == type).Methods.Single(method => method.Name == name
                 && (first is null || method.Parameters[0].ParameterType.GetElementType().FullName == first.GetElementType().FullName));
-            return Import(helper, module, first);
+            return Import(helper, module, first as IGenericInstance);
         }
     }
 
-    private MethodReference Import(MethodDefinition method, ModuleDefinition module, TypeReference? withArgumentsOf)
+    private MethodReference Import(MethodDefinition method, ModuleDefinition module, IGenericInstance? withArgumentsOf)
     {
         MethodReference imported;
         lock (_module)
             imported = module.ImportReference(method);
-        return imported.HasGenericParameters && withArgumentsOf is GenericInstanceType generic
+        return imported.HasGenericParameters && withArgumentsOf is { } generic
             ? new GenericInstanceMethod(imported) { GenericArguments = { generic.GenericArguments[0] } }
             : imported;
     }
@@ -76,7 +78,9 @@ internal sealed class Shims
         || assembly.StartsWith("Microsoft.Bcl.", StringComparison.Ordinal);
 
     private static string Signature(string type, string name, IEnumerable<TypeReference> parameters) =>
-        $"{type}.{Plain(name)}({string.Join(',', parameters.Select(parameter => parameter.GetElementType().FullName))})";
+        $"{type}.{Plain(name)}({string.Join(',', parameters.Select(NameOf))})";
+
+    private static string NameOf(TypeReference type) => type.GetElementType() is var plain && plain.IsGenericParameter ? "T" : plain.FullName;
 
     private static string Plain(string name) => name switch
     {

@@ -10,38 +10,41 @@ namespace VirtualClock.Ambient.Rewriter;
 internal sealed class Survey : IDisposable
 {
     private readonly PEReader _image;
-    private readonly HashSet<int> _shimmedMembers = [];
+    private readonly HashSet<int> _members = [];
+    private readonly bool _withPolls;
+    private readonly bool _needsShims;
 
-    public Survey(string path, Shims shims)
+    public Survey(string path, Shims shims, bool withPolls)
     {
-        _image = new PEReader(File.OpenRead(path));
+        (_image, _withPolls) = (new PEReader(File.OpenRead(path)), withPolls);
         var metadata = _image.GetMetadataReader();
         foreach (var handle in metadata.MemberReferences)
         {
             var member = metadata.GetMemberReference(handle);
-            if (NameOf(member.Parent, metadata) is { } type && shims.Covers(type, metadata.GetString(member.Name)))
+            if (NameOf(member.Parent, metadata) is { } type && metadata.GetString(member.Name) is var name
+                && (shims.Covers(type, name) || (withPolls && PolledMembers.CounterFor(type, name) is not null)))
             {
-                _shimmedMembers.Add(MetadataTokens.GetToken(handle));
-                UsesTime |= type is not ("System.IDisposable" or "System.IAsyncDisposable") && !IsBareConstructor(type, member, metadata);
+                _members.Add(MetadataTokens.GetToken(handle));
+                _needsShims |= type is not ("System.IDisposable" or "System.IAsyncDisposable") && !IsBareConstructor(type, member, metadata);
             }
+        }
+        for (var row = 1; row <= metadata.GetTableRowCount(TableIndex.MethodSpec); row++)
+        {
+            var handle = MetadataTokens.MethodSpecificationHandle(row);
+            if (_members.Contains(MetadataTokens.GetToken(metadata.GetMethodSpecification(handle).Method)))
+                _members.Add(MetadataTokens.GetToken(handle));
         }
     }
 
-    public bool UsesTime { get; }
+    /// <summary>Whether it tells the time, waits, locks or polls.</summary>
+    public bool NeedsRewriting => _needsShims || Methods().Any(method => IsSynchronized(method.Definition) || ReadsVolatile(Code(method.Definition)));
 
-    /// <summary>The tokens of the methods that name a member with a shim, and of a few whose bytes only look as if they did.</summary>
-    public HashSet<int> FindCallers()
-    {
-        var metadata = _image.GetMetadataReader();
-        return
-        [
-            .. from handle in metadata.MethodDefinitions
-               let method = metadata.GetMethodDefinition(handle)
-               where method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == 0
-               where NamesShimmedMember(_image.GetMethodBody(method.RelativeVirtualAddress).GetILContent().AsSpan())
-               select MetadataTokens.GetToken(handle),
-        ];
-    }
+    /// <summary>The tokens of the methods that name such a member, and of a few whose bytes only look as if they did.</summary>
+    public HashSet<int> FindCallers() =>
+    [
+        .. Methods().Where(method => Code(method.Definition) is var code && (NamesMember(code) || ReadsVolatile(code)))
+            .Select(method => method.Token),
+    ];
 
     public void Dispose() => _image.Dispose();
 
@@ -64,16 +67,35 @@ internal sealed class Survey : IDisposable
         if (type.Kind != HandleKind.TypeReference)
             return null;
         var reference = metadata.GetTypeReference((TypeReferenceHandle)type);
-        return $"{metadata.GetString(reference.Namespace)}.{metadata.GetString(reference.Name)}";
+        return reference.ResolutionScope.Kind == HandleKind.TypeReference
+            ? $"{NameOf(reference.ResolutionScope, metadata)}/{metadata.GetString(reference.Name)}"
+            : $"{metadata.GetString(reference.Namespace)}.{metadata.GetString(reference.Name)}";
     }
 
-    private bool NamesShimmedMember(ReadOnlySpan<byte> code)
+    private static bool IsSynchronized(MethodDefinition method) => method.ImplAttributes.HasFlag(MethodImplAttributes.Synchronized);
+
+    private IEnumerable<(int Token, MethodDefinition Definition)> Methods() =>
+        from handle in _image.GetMetadataReader().MethodDefinitions
+        let method = _image.GetMetadataReader().GetMethodDefinition(handle)
+        where method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == 0
+        select (MetadataTokens.GetToken(handle), method);
+
+    private ReadOnlySpan<byte> Code(MethodDefinition method) => _image.GetMethodBody(method.RelativeVirtualAddress).GetILContent().AsSpan();
+
+    // The prefix, and then ldfld or ldsfld.
+    private bool ReadsVolatile(ReadOnlySpan<byte> code) =>
+        _withPolls && (code.IndexOf((ReadOnlySpan<byte>)[0xFE, 0x13, 0x7B]) >= 0 || code.IndexOf((ReadOnlySpan<byte>)[0xFE, 0x13, 0x7E]) >= 0);
+
+    private bool NamesMember(ReadOnlySpan<byte> code)
     {
         for (var end = sizeof(int); end < code.Length; end++)
         {
             var token = code.Slice(end - 3, sizeof(int));
-            if (code[end] == (byte)TableIndex.MemberRef && _shimmedMembers.Contains(BinaryPrimitives.ReadInt32LittleEndian(token)))
+            if ((TableIndex)code[end] is TableIndex.MemberRef or TableIndex.MethodSpec
+                && _members.Contains(BinaryPrimitives.ReadInt32LittleEndian(token)))
+            {
                 return true;
+            }
         }
         return false;
     }

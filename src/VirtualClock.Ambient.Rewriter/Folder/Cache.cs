@@ -63,8 +63,8 @@ internal sealed class Cache
         var (draft, shims) = (new DirectoryInfo(folder + ".tmp"), _shims.Value);
         try
         {
-            using var survey = new Survey(image.Path, shims);
-            if (!survey.UsesTime && !plan.IsUnconditional)
+            using var survey = new Survey(image.Path, shims, plan.CountsPolls);
+            if (!plan.IsUnconditional && !survey.NeedsRewriting)
                 return false;
             draft.Create();
             AssemblyRewriter.Rewrite(image, survey.FindCallers(), plan, shims, Path.Combine(draft.FullName, Path.GetFileName(image.Path)));

@@ -1,84 +1,63 @@
-using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace VirtualClock.Ambient;
 
 /// <summary>
-/// Holds one clock while real I/O is under way. A read may wait for something that never comes, or that comes only when time moves, so
-/// the hold lapses after a silence, and is taken again at the next sign of life. Thread-safe.
+/// Holds a run's clock while real I/O is under way. A read may wait for something that never comes, or that comes only when time moves,
+/// so the hold lapses after a silence, and is taken again at the next sign of life. The run's watchdog measures that. Thread-safe.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The timer lives as long as the clock, and is armed only during a hold.")]
-internal sealed class IoHold
+internal sealed class IoHold(VirtualTimeClock clock)
 {
     private static readonly ConditionalWeakTable<VirtualTimeClock, IoHold> All = [];
     private static readonly TimeSpan ListenerPatience = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PatienceWithoutStalls = TimeSpan.FromMinutes(1);
 
     private readonly object _gate = new();
-    private readonly VirtualTimeClock _clock;
-    private readonly Timer _alarm;
+    private AsyncRun? _watched;
     private IDisposable? _hold;
     private int _listeners;
     private int _transfers;
-    private long _renewedAt;
+    private TimeSpan _silence;
 
-    private IoHold(VirtualTimeClock clock)
-    {
-        _clock = clock;
-        using (ExecutionContext.SuppressFlow())
-            _alarm = new Timer(_ => Review(), null, Timeout.Infinite, Timeout.Infinite);
-    }
-
-    // Short of the time at which the run would be reported as stalled.
-    private TimeSpan Patience
-    {
-        get
-        {
-            var longest = _clock.StallTimeout == Timeout.InfiniteTimeSpan ? PatienceWithoutStalls : _clock.StallTimeout * 0.8;
-            return _transfers > 0 ? longest : _listeners > 0 ? new(Math.Min(longest.Ticks, ListenerPatience.Ticks)) : TimeSpan.Zero;
-        }
-    }
+    private TimeSpan Patience => _transfers > 0 ? PatienceOf(clock)
+        : _listeners > 0 ? new(Math.Min(PatienceOf(clock).Ticks, ListenerPatience.Ticks))
+        : TimeSpan.Zero;
 
     public static IoHold Of(VirtualTimeClock clock) => All.GetValue(clock, static clock => new(clock));
 
+    /// <summary>How long something real may take. It is short of the time at which the run would be reported as stalled.</summary>
+    public static TimeSpan PatienceOf(VirtualTimeClock clock) =>
+        clock.StallTimeout == Timeout.InfiniteTimeSpan ? PatienceWithoutStalls : clock.StallTimeout * 0.8;
+
     public void Count(bool isListener, int change)
     {
-        lock (_gate)
-        {
-            (isListener ? ref _listeners : ref _transfers) += change;
-            Renew();
-        }
+        Interlocked.Add(ref isListener ? ref _listeners : ref _transfers, change);
+        Renew();
     }
 
     public void Renew()
     {
-        lock (_gate)
+        if (clock.Driver.Run is { } run && Interlocked.Exchange(ref _watched, run) != run)
         {
-            _renewedAt = Stopwatch.GetTimestamp();
-            if (_hold is not null || _listeners + _transfers > 0)
-                Review();
+            run.Watch.Looked += since => Review(since, run);
+            run.OnEnd(() => Review(null, null));
         }
+        Review(null, clock.Driver.Run);
     }
 
-    private void Review()
+    // With no span, the silence begins anew.
+    private void Review(TimeSpan? since, AsyncRun? run)
     {
         // A hold of the run's own would keep it from ending, and a read that is left waiting is no reason for that.
         using var outside = CurrentRun.Leave();
-        lock (_gate)
+        using var locked = Gate.Enter(_gate);
+        _silence = _silence + since ?? TimeSpan.Zero;
+        if (run is { Turns.IsOver: false } && _silence < Patience)
         {
-            var rest = Patience - Stopwatch.GetElapsedTime(_renewedAt);
-            if (rest.Ticks >= TimeSpan.TicksPerMillisecond)
-            {
-                _hold ??= _clock.Hold();
-                _alarm.Change(rest, Timeout.InfiniteTimeSpan);
-            }
-            else
-            {
-                _alarm.Change(Timeout.Infinite, Timeout.Infinite);
-                _hold?.Dispose();
-                _hold = null;
-            }
+            _hold ??= clock.Hold();
+            return;
         }
+        _hold?.Dispose();
+        _hold = null;
     }
 }

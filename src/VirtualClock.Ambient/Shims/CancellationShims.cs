@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
+using static VirtualClock.RuntimeInternals.Cancellation;
 
 namespace VirtualClock.Ambient;
 
-/// <remarks>A source keeps its timer in a field, and itself changes and disposes whatever timer it finds there.</remarks>
 [Replaces(typeof(CancellationTokenSource))]
 [StackTraceHidden]
 internal static class CancellationShims
@@ -11,12 +10,13 @@ internal static class CancellationShims
     public static CancellationTokenSource New(int milliseconds) =>
         milliseconds > 0 ? New(TimeSpan.FromMilliseconds(milliseconds)) : new(milliseconds);
 
-    public static CancellationTokenSource New(TimeSpan delay) => new(delay, Waits.ProviderFor(delay));
+    public static CancellationTokenSource New(TimeSpan delay) => new(delay, Timeouts.ProviderFor(delay));
 
     public static void Construct(CancellationTokenSource self, int milliseconds) =>
         Construct(self, TimeSpan.FromMilliseconds(milliseconds));
 
-    public static void Construct(CancellationTokenSource self, TimeSpan delay) => Construct(self, delay, Waits.ProviderFor(delay));
+    public static void Construct(CancellationTokenSource self, TimeSpan delay) =>
+        ConstructWithProvider(self, delay, Timeouts.ProviderFor(delay));
 
     public static void CancelAfter(CancellationTokenSource source, int milliseconds)
     {
@@ -68,10 +68,4 @@ internal static class CancellationShims
             // It was disposed just as its time came. What its callbacks throw comes in an AggregateException.
         }
     }
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Construct(CancellationTokenSource self, TimeSpan delay, TimeProvider provider);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_timer")]
-    private static extern ref ITimer? TimerOf(CancellationTokenSource source);
 }

@@ -49,7 +49,7 @@ internal static class TimerShims
     {
         ArgumentNullException.ThrowIfNull(notifyObject);
         TwinOf(timer)?.Dispose();
-        return timer.Dispose(notifyObject);
+        return Signals.After(timer.Dispose(notifyObject), notifyObject);
     }
 
     public static ValueTask DisposeAsync(Timer timer)
@@ -68,9 +68,11 @@ internal static class TimerShims
 
     private static AmbientTimer? TwinOf(Timer timer) => timer is not null && Twins.TryGetValue(timer, out var twin) ? twin : null;
 
-    private static TimeSpan Span(long milliseconds) => new(Math.Clamp(milliseconds, int.MinValue, 1L << 40) * TimeSpan.TicksPerMillisecond);
+    internal static TimeSpan Span(long milliseconds) =>
+        new(Math.Clamp(milliseconds, int.MinValue, 1L << 40) * TimeSpan.TicksPerMillisecond);
 
-    private static TimeSpan Span(uint milliseconds) => milliseconds == uint.MaxValue ? Timeout.InfiniteTimeSpan : Span((long)milliseconds);
+    internal static TimeSpan Span(uint milliseconds) =>
+        milliseconds == uint.MaxValue ? Timeout.InfiniteTimeSpan : Span((long)milliseconds);
 }
 
 /// <summary>A <see cref="Timer"/> behind an interface, as in a <c>using</c> statement.</summary>

@@ -6,8 +6,9 @@ namespace VirtualClock.Ambient;
 /// Armed on   Since                           Until
 /// System     it was armed outside runs       it is armed in a run
 /// Clock      it was armed in a run           it is armed outside runs, or that run ends
-/// Both       its run ended while it waited   either fires: the system's timer takes it for good, the clock's if that is in a run again
+/// Both       its run ended while it waited   it is armed again, or the clock's next run takes it back
 /// </code>
+/// Code that an ended run left behind arms it as that run would have left it.
 /// </remarks>
 internal sealed class AmbientTimer : ITimer, INamedWork
 {
@@ -19,7 +20,10 @@ internal sealed class AmbientTimer : ITimer, INamedWork
     private ArmedOn _armedOn;
     private ITimer? _system;
     private WeakReference<Timer>? _face;
-    private OnClock? _onClock;
+    private RunTimers? _timers;
+    private (VirtualTimeClock Clock, ITimer Timer)? _onClock;
+    private Turns? _run;
+    private TimeSpan _wait;
     private TimeSpan _due;
     private TimeSpan? _period;
 
@@ -55,72 +59,88 @@ internal sealed class AmbientTimer : ITimer, INamedWork
     public bool Change(TimeSpan dueTime, TimeSpan period)
     {
         var (wait, repeat) = TimerCall.Check(dueTime, period);
-        var clock = CurrentRun.Clock;
-        RunTimers timers;
-        lock (_gate)
+        var run = CurrentRun.Clock is null ? null : RunFlow.Owner?.Run;
+        var turns = run?.Turns ?? RunTimers.EndedRun;
+        var timers = turns is null ? null : RunTimers.Of(turns.Leftovers);
+        using (Gate.Enter(_gate))
         {
             if (_armedOn == ArmedOn.Disposed)
                 return false;
-            if (clock is null)
-            {
+            if (run is null || _timers != timers)
                 LeaveClock(ArmedOn.System);
+            (_run, _timers, _wait, _period) = (turns, timers, wait.GetValueOrDefault(), repeat);
+            if (timers is null)
                 return ArmSystem(dueTime, period);
-            }
-            if (!DisarmSystem())
+            _armedOn = run is null ? ArmedOn.Both : ArmedOn.Clock;
+            if (!(run is null ? ArmSystem(dueTime, period) : DisarmSystem()))
                 return false;
-            if (_onClock?.Timers.Clock != clock)
-            {
-                LeaveClock(ArmedOn.Clock);
-                var timer = clock.CreateTimer(static self => ((AmbientTimer)self!).OnClockTick(), this, Never, Never);
-                _onClock = new(RunTimers.Of(clock), timer);
-            }
-            (_armedOn, _due, _period, timers) = (ArmedOn.Clock, clock.Elapsed + wait.GetValueOrDefault(), repeat, _onClock!.Timers);
             timers.Note(this, isWaiting: wait is not null);
-            _onClock.Timer.Change(dueTime, period);
+            if (run is not null)
+                ArmClock(run.Clock, dueTime);
         }
-        timers.WatchForEnd();
+        if (run is null)
+            timers.AwaitNextRun();
+        else
+            timers.WatchForEnd(run);
         return true;
     }
 
     /// <summary>Called when its run has ended. It stays in the clock's queue, and waits out the rest in real time as well.</summary>
-    public void GoOnInRealTime(VirtualTimeClock clock)
+    public void GoOnInRealTime()
     {
-        lock (_gate)
-        {
-            if (_armedOn != ArmedOn.Clock || _onClock!.Timers.Clock != clock)
-                return;
-            _armedOn = ArmedOn.Both;
-            if (!ArmSystem(new(Math.Clamp((_due - clock.Elapsed).Ticks, 0, TimerCall.MaxWait.Ticks)), _period ?? Never))
-                LeaveClock(ArmedOn.Disposed);
-        }
+        using var locked = Gate.Enter(_gate);
+        if (_armedOn != ArmedOn.Clock)
+            return;
+        _armedOn = ArmedOn.Both;
+        if (!ArmSystem(new(Math.Clamp((_due - _onClock!.Value.Clock.Elapsed).Ticks, 0, TimerCall.MaxWait.Ticks)), _period ?? Never))
+            LeaveClock(ArmedOn.Disposed);
+    }
+
+    /// <summary>Called when its clock's next run begins.</summary>
+    public void TakeBack(VirtualTimeClock clock)
+    {
+        using var locked = Gate.Enter(_gate);
+        if (_armedOn != ArmedOn.Both || !DisarmSystem())
+            return;
+        _armedOn = ArmedOn.Clock;
+        if (_onClock is null)
+            ArmClock(clock, _wait);
     }
 
     public void Dispose()
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
             LeaveClock(ArmedOn.Disposed);
         _system?.Dispose();
     }
 
     public ValueTask DisposeAsync()
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
             LeaveClock(ArmedOn.Disposed);
         return _system?.DisposeAsync() ?? ValueTask.CompletedTask;
+    }
+
+    private void ArmClock(VirtualTimeClock clock, TimeSpan dueTime)
+    {
+        _onClock ??= (clock, clock.CreateTimer(static self => ((AmbientTimer)self!).OnClockTick(), this, Never, Never));
+        _due = clock.Elapsed + _wait;
+        _onClock.Value.Timer.Change(dueTime, _period ?? Never);
     }
 
     private void OnClockTick()
     {
         RunTimers timers;
-        lock (_gate)
+        VirtualTimeClock clock;
+        using (Gate.Enter(_gate))
         {
             if (_onClock is null || !DisarmSystem())
                 return;
-            timers = _onClock.Timers;
-            (_armedOn, _due) = (ArmedOn.Clock, timers.Clock.Elapsed + _period.GetValueOrDefault());
+            (timers, clock) = (_timers!, _onClock.Value.Clock);
+            (_armedOn, _due) = (ArmedOn.Clock, clock.Elapsed + _period.GetValueOrDefault());
             timers.Note(this, isWaiting: _period is not null);
         }
-        timers.WatchForEnd();
+        timers.WatchForEnd(clock.Driver.Run);
 
         // On the pool, as a system timer's is, the callback may sleep or block without holding up the clock's other work.
         if (CurrentRun.Clock is null)
@@ -131,12 +151,23 @@ internal sealed class AmbientTimer : ITimer, INamedWork
 
     private void OnSystemTick()
     {
-        lock (_gate)
+        Turns? leftBy;
+        using (Gate.Enter(_gate))
         {
             if (_armedOn is ArmedOn.Clock or ArmedOn.Disposed)
                 return;
-            LeaveClock(ArmedOn.System);
+            leftBy = _armedOn == ArmedOn.Both ? _run : null;
+            if (_period is null)
+                LeaveClock(ArmedOn.System);
         }
+        if (leftBy is null)
+            CallBack();
+        else
+            BackgroundFailures.Guard(leftBy, CallBack);
+    }
+
+    private void CallBack()
+    {
         if (_context is null || _face is not null)
             _callback(State);
         else
@@ -145,9 +176,9 @@ internal sealed class AmbientTimer : ITimer, INamedWork
 
     private void LeaveClock(ArmedOn next)
     {
-        _onClock?.Timers.Note(this, isWaiting: false);
+        _timers?.Note(this, isWaiting: false);
         _onClock?.Timer.Dispose();
-        (_onClock, _armedOn) = (null, next);
+        (_timers, _onClock, _armedOn) = (null, null, next);
     }
 
     // False if the face turns out to have been disposed, by code that was not rewritten.
@@ -170,6 +201,4 @@ internal sealed class AmbientTimer : ITimer, INamedWork
         }
         return _system.Change(dueTime, period);
     }
-
-    private sealed record OnClock(RunTimers Timers, ITimer Timer);
 }

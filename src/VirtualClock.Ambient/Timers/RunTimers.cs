@@ -2,48 +2,71 @@ using System.Runtime.CompilerServices;
 
 namespace VirtualClock.Ambient;
 
-/// <summary>The ambient timers that wait on one clock, so that none goes dead when the clock's run ends. Thread-safe.</summary>
-internal sealed class RunTimers(VirtualTimeClock clock)
+/// <summary>The ambient timers of one clock. They go on in real time when its run ends, until its next takes them back. Thread-safe.</summary>
+internal sealed class RunTimers(Leftovers leftovers) : ILeftover
 {
-    private static readonly ConditionalWeakTable<VirtualTimeClock, RunTimers> All = [];
+    private static readonly ConditionalWeakTable<Leftovers, RunTimers> All = [];
 
     private readonly HashSet<AmbientTimer> _waiting = [];
-    private bool _isWatching;
+    private AsyncRun? _watched;
+    private int _isLeftOver;
 
-    public VirtualTimeClock Clock => clock;
+    public bool HasEnded => false;
 
-    public static RunTimers Of(VirtualTimeClock clock) => All.GetValue(clock, static clock => new(clock));
+    /// <summary>The run that has ended and left the calling code behind, or null.</summary>
+    public static Turns? EndedRun => Leftovers.Exist && !CurrentRun.IsLeft && RunFlow.Value is Turns { IsOver: true } turns ? turns : null;
+
+    public static RunTimers Of(Leftovers leftovers) => All.GetValue(leftovers, static leftovers => new(leftovers));
 
     public void Note(AmbientTimer timer, bool isWaiting)
     {
-        lock (_waiting)
-            _ = isWaiting ? _waiting.Add(timer) : _waiting.Remove(timer);
+        using var locked = Gate.Enter(_waiting);
+        _ = isWaiting ? _waiting.Add(timer) : _waiting.Remove(timer);
     }
 
     /// <summary>Call it with no timer's lock held: if the clock is in no run, the timers are handed over at once.</summary>
-    public void WatchForEnd()
+    public void WatchForEnd(AsyncRun? run)
     {
-        lock (_waiting)
-        {
-            if (_isWatching || _waiting.Count == 0)
-                return;
-            _isWatching = true;
-        }
-        if (CurrentRun.Clock == clock)
-            CurrentRun.OnEnd(HandOver);
-        else
+        if (run is null)
             HandOver();
+        else if (Interlocked.Exchange(ref _watched, run) != run)
+            run.OnEnd(HandOver);
+    }
+
+    /// <summary>Has the clock's next run take back a timer that was armed since the last. Call it with no timer's lock held.</summary>
+    public void AwaitNextRun()
+    {
+        if (Interlocked.Exchange(ref _isLeftOver, 1) == 0)
+            leftovers.Add(this);
+    }
+
+    public void TakeBack(AsyncRun run)
+    {
+        _isLeftOver = 0;
+        ForEach(timer => timer.TakeBack(run.Clock));
+        WatchForEnd(run);
+    }
+
+    public void Discard()
+    {
+        _isLeftOver = 0;
+        ForEach(timer => timer.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan));
     }
 
     private void HandOver()
     {
+        _watched = null;
+        if (ForEach(timer => timer.GoOnInRealTime()) > 0)
+            AwaitNextRun();
+    }
+
+    private int ForEach(Action<AmbientTimer> action)
+    {
         AmbientTimer[] timers;
-        lock (_waiting)
-        {
-            (timers, _isWatching) = ([.. _waiting], false);
-            _waiting.Clear();
-        }
+        using (Gate.Enter(_waiting))
+            timers = [.. _waiting];
         using (CurrentRun.Leave())
-            Array.ForEach(timers, timer => timer.GoOnInRealTime(clock));
+            Array.ForEach(timers, action);
+        return timers.Length;
     }
 }

@@ -6,34 +6,36 @@ namespace VirtualClock;
 /// <summary>One run of a clock: starts the body, decides what the clock does each time that all is idle, and gives the outcome.</summary>
 /// <remarks>
 /// With <see cref="Execute"/> the calling thread runs none of the user's code, and the clock moves by itself. Under a
-/// <see cref="PlainRun"/> the caller is the body, and the clock moves only when told to.
+/// <see cref="PlainRun"/> the caller is the body, and the clock moves only when told to, or while the body waits.
 /// </remarks>
 internal sealed class AsyncRun
 {
     private const string EndlessAdvice =
         "The body of clock.Run is still waiting while that work repeats: look for an await that never ends";
 
+    // A thread that catches the exception which releases it may wait again.
+    private const int MostReleases = 3;
+
     private readonly Timeline _timeline;
     private readonly ConcurrentQueue<TaskCompletionSource> _settles = [];
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly Lock _gate = new();
-    private readonly RunWatch _watch;
+    private readonly object _gate = new();
     private ExecutionContext _context = RunFlow.Blank;
     private StepCounter _steps;
     private volatile Task? _body;
     private Exception? _failure;
-    private string? _stall;
+    private StallReport? _stall;
+    private long _earlierHolds;
+    private int _releases;
     private Action? _onEnd;
     private bool _hasEnded;
 
-    /// <param name="clock">The clock.</param>
-    /// <param name="plainWatch">Makes the watch of a plain run.</param>
-    public AsyncRun(VirtualTimeClock clock, Func<AsyncRun, RunWatch>? plainWatch = null)
+    public AsyncRun(VirtualTimeClock clock)
     {
-        (Clock, _timeline, IsPlain) = (clock, clock.Timeline, plainWatch is not null);
+        (Clock, _timeline) = (clock, clock.Timeline);
         _steps = new StepCounter(clock.Driver.RunBudget, perInstant: false);
         Turns = new Turns(this, Tracking.Pool is not null && !clock.AllowParallelism, _timeline.Faults);
-        _watch = plainWatch?.Invoke(this) ?? new RunWatch(this);
+        (Watch, Deadlocks) = (new RunWatch(this), new Deadlocks(this));
         Step = () => InContext(static run => run.TakeStep());
         FireDueWork = () => InContext(static run => run.TryFire(run._timeline.Now));
     }
@@ -44,17 +46,26 @@ internal sealed class AsyncRun
 
     public BackgroundFailures Background { get; } = new();
 
-    public bool IsPlain { get; }
+    public RunWatch Watch { get; }
+
+    public Deadlocks Deadlocks { get; }
+
+    /// <summary>The piece of the caller's own thread, if that is the body.</summary>
+    public Piece? PlainBody { get; private set; }
 
     /// <summary>How many callbacks the clock has run. Only its change matters.</summary>
     public long Steps { get; set; }
 
-    public bool HasFailed => Volatile.Read(ref _failure) is not null;
+    public bool HasStalled => _stall is not null;
+
+    public bool IsBodyFinished => _body?.IsCompleted == true;
 
     public bool HasWorkDueNow => _timeline.NextDue <= _timeline.Now;
 
     /// <summary>Whether <see cref="Step"/> has anything to do.</summary>
-    public bool NeedsStep => HasFailed || (!IsPlain && (CanFinish || !_settles.IsEmpty || _timeline.NextDue <= Limit));
+    public bool NeedsStep => Deadlocks.IsDue
+        || (PlainBody?.Wait?.Kind != WaitKind.Settle && PlainBody is not { Wait: null }
+            && (CanFinish || !_settles.IsEmpty || _timeline.NextDue <= Limit));
 
     /// <summary>Does one thing, while nothing else in the run is at work.</summary>
     public Action Step { get; }
@@ -62,10 +73,9 @@ internal sealed class AsyncRun
     /// <summary>Runs one callback that is due now.</summary>
     public Action FireDueWork { get; }
 
-    private bool IsBodyFinished => _body?.IsCompleted == true;
-
     // Work that is due now moves no time, so it runs even while time must stand still.
-    private long Limit => IsBodyFinished || !_settles.IsEmpty || Clock.Holds.Any ? _timeline.Now : Clock.Driver.Horizon;
+    private long Limit =>
+        IsBodyFinished || !_settles.IsEmpty || Clock.Holds.AnyAfter(_earlierHolds) ? _timeline.Now : Clock.Driver.Horizon;
 
     private bool CanFinish => IsBodyFinished && !Clock.Holds.AnyFrom(Turns);
 
@@ -90,22 +100,25 @@ internal sealed class AsyncRun
         return Outcome();
     }
 
-    /// <summary>Takes the clock, with the first turn for the calling thread, so that time cannot move before the body has begun.</summary>
-    public Piece Begin()
+    /// <summary>Makes the calling thread the body, until <see cref="EndOnThisThread"/>.</summary>
+    public void BeginOnThisThread()
     {
-        RefuseSecondRun();
-        using var turn = Clock.Driver.Begin();
-        RefuseSecondRun();
-        if (!Turns.IsOrdered)
-            NoteDisorder(Tracking.Pool is null ? Disorder.Runtime : Disorder.Parallelism);
-        _context = RunFlow.ContextFor(Turns);
-        var first = new Piece(Turns);
-        Turns.Begin(first);
-        RunMonitor.Add(_watch);
-        Tracking.Pool?.NoticeListeners();
-        Clock.Driver.Run = this;
-        _timeline.Changed += Turns.Wake;
-        return first;
+        _earlierHolds = Clock.Holds.Taken;
+        TrackedThread.Current.Begin(Begin(PlainBody = new Piece(Turns)));
+    }
+
+    public void EndOnThisThread(bool hasFailed)
+    {
+        _body = Task.CompletedTask;
+        if (hasFailed)
+            Stop();
+        else if (Deadlocks.IsDue)
+            Deadlocks.Decide();
+        if (!Turns.IsStopping)
+            End();
+        Runner.Start(TrackedThread.Current.End(PlainBody!));
+        TrackedThread.Current.WaitUnseen(_ended.Task);
+        RunMonitor.Remove(Watch);
     }
 
     public Task SettleAsync()
@@ -116,15 +129,15 @@ internal sealed class AsyncRun
         return settled.Task;
     }
 
-    /// <summary>Makes the run end with this exception as soon as it is idle.</summary>
-    public void Fail(Exception error) => Interlocked.CompareExchange(ref _failure, error, null);
+    /// <summary>Makes the run wind down and end with this exception, unless it has failed already.</summary>
+    public void Fail(Exception error) => Stop(() => _failure = error);
 
     public void NoteDisorder(Disorder disorder) => Clock.Disorder = Clock.Disorder == Disorder.None ? disorder : Clock.Disorder;
 
     /// <summary>Calls an action when the run ends, or at once if it has.</summary>
     public void OnEnd(Action action)
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
             if (!_hasEnded)
             {
@@ -135,29 +148,39 @@ internal sealed class AsyncRun
         action();
     }
 
-    // Ending the run breaks off any advance in progress, and that exception is not the news.
-    public void Stalled(string report) => End(HasFailed || _body?.IsFaulted == true ? null : report);
+    public void Stalled(StallReport report)
+    {
+        var stuck = report.IsStuck ? Turns.AtWork() : [];
+        Stop(() => _stall = report);
+        foreach (var piece in stuck)
+        {
+            piece.Thread!.Abandon();
+            Runner.Start(Turns.Finish(piece));
+        }
+    }
 
     /// <summary>Gives the clock back. Only the first call counts, and the others wait for it.</summary>
-    public void End(string? stall = null)
+    public void End()
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
             if (_hasEnded)
                 return;
-            (_hasEnded, _stall) = (true, stall);
+            _hasEnded = true;
             _timeline.Changed -= Turns.Wake;
             Clock.Driver.Run = null;
+            Clock.Leftovers.GiveTo(null);
             Turns.End();
-            if (!IsPlain)
-                RunMonitor.Remove(_watch);
+            Clock.Driver.EndRun();
+            if (PlainBody is null)
+                RunMonitor.Remove(Watch);
             try
             {
                 _onEnd?.Invoke();
             }
             catch (Exception error)
             {
-                Fail(error);
+                _failure ??= error;
             }
         }
         _ended.SetResult();
@@ -167,9 +190,57 @@ internal sealed class AsyncRun
     public void ThrowIfBroken(string? place = null)
     {
         if (_stall is not null)
-            throw StallReport.Failure(_stall + place, Background.FindUnobserved().FirstOrDefault(), Background.LastThrown);
+            throw _stall.Failure(place, Background.FindUnobserved().FirstOrDefault(), Background.LastThrown);
         if (_failure is not null)
             ExceptionDispatchInfo.Throw(_failure);
+    }
+
+    /// <summary>Fails a run that has ended, for the exceptions that nothing awaited.</summary>
+    public void ThrowIfLost(string subject, Exception[] unobserved)
+    {
+        if (unobserved.Length == 0)
+            return;
+        Clock.Leftovers.Release();
+        throw BackgroundFailures.Failure(subject, unobserved);
+    }
+
+    // Takes the clock, with the first turn for the body, so that time cannot move before that has begun.
+    private Piece Begin(Piece first)
+    {
+        RefuseSecondRun();
+        using var turn = Clock.Driver.Begin();
+        RefuseSecondRun();
+        if (!Turns.IsOrdered)
+            NoteDisorder(Tracking.Pool is null ? Disorder.Runtime : Disorder.Parallelism);
+        _context = RunFlow.ContextFor(Turns);
+        Turns.Begin(first);
+        RunMonitor.Add(Watch);
+        Tracking.Pool?.NoticeListeners();
+        Clock.Driver.Run = this;
+        _timeline.Changed += Turns.Wake;
+        Clock.Leftovers.GiveTo(this);
+        return first;
+    }
+
+    // What the released threads throw is not the news, so only the first cause is recorded.
+    private void Stop(Action? recordCause = null)
+    {
+        using (Gate.Enter(_gate))
+        {
+            if (!Turns.TryStop())
+                return;
+            recordCause?.Invoke();
+        }
+        Release();
+        Turns.Wake();
+    }
+
+    // The caller may be about to join them, when it has found a deadlock.
+    private bool Release()
+    {
+        var waits = Turns.Waits().Concat(Turns.AtWork().Select(piece => piece.Wait).OfType<Wait>()).ToList();
+        waits.ForEach(wait => wait.End(WaitEnd.Released));
+        return waits.Count > 0;
     }
 
     private void RefuseSecondRun()
@@ -183,7 +254,7 @@ internal sealed class AsyncRun
 
     private void Start(Func<Task> body)
     {
-        var first = Begin();
+        var first = Begin(new Piece(Turns));
         first.Item = new PostedCall(Turns, _ => CallBody(body), null, _context);
         Runner.Start(first);
     }
@@ -205,20 +276,21 @@ internal sealed class AsyncRun
 
         // Real I/O or a raw thread may be what finishes it.
         task.ContinueWith(
-            static (_, turns) => ((Turns)turns!).Wake(),
+            static (body, turns) => ((Turns)turns!).Run?.OnBodyFinished(body),
             Turns,
             CancellationToken.None,
             TaskContinuationOptions.ExecuteSynchronously,
             TaskScheduler.Default);
     }
 
-    private void Cancel(CancellationToken token)
+    private void OnBodyFinished(Task body)
     {
-        if (Turns.IsOver)
-            return;
-        Fail(new OperationCanceledException($"The run was cancelled at {Clock}.", token));
-        End();
+        if (!body.IsCompletedSuccessfully)
+            Stop();
+        Turns.Wake();
     }
+
+    private void Cancel(CancellationToken token) => Fail(new OperationCanceledException($"The run was cancelled at {Clock}.", token));
 
     private void InContext(Action<AsyncRun> action)
     {
@@ -229,8 +301,15 @@ internal sealed class AsyncRun
 
     private void TakeStep()
     {
-        if (HasFailed)
-            End();
+        if (Turns.IsStopping)
+        {
+            if (++_releases > MostReleases || !Release())
+                End();
+        }
+        else if (Turns.Recheck())
+            return;
+        else if (Deadlocks.IsDue)
+            Deadlocks.Decide();
         else if (TryFire(Limit))
             return;
         else if (_settles.TryDequeue(out var settled))
@@ -253,7 +332,7 @@ internal sealed class AsyncRun
         using var background = Background;
         ThrowIfBroken();
         _body!.GetAwaiter().GetResult();
-        var unobserved = Clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved();
-        return unobserved.Length == 0 ? _body : throw BackgroundFailures.Failure("clock.Run", unobserved);
+        ThrowIfLost("clock.Run", Clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved());
+        return _body;
     }
 }

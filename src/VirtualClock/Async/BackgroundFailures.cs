@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace VirtualClock;
 
@@ -9,6 +10,9 @@ internal sealed class BackgroundFailures : IDisposable
     // By task, not by exception: one exception object may be thrown in several runs.
     private static readonly ConcurrentDictionary<int, BackgroundFailures> ByTask = [];
     private static readonly Lock Collecting = new();
+
+    // By the time that an exception reaches the top of a thread, the context which names its run is gone.
+    private static readonly ConditionalWeakTable<Exception, Turns> ThrownIn = [];
 
     private readonly Lock _gate = new();
     private readonly List<int> _faultedTasks = [];
@@ -23,8 +27,11 @@ internal sealed class BackgroundFailures : IDisposable
     {
         AppDomain.CurrentDomain.FirstChanceException += (_, thrown) =>
         {
-            if (thrown.Exception is not (OperationCanceledException or OutOfMemoryException) && RunFlow.Owner?.Run is { } run)
-                run.Background.LastThrown = thrown.Exception;
+            if (thrown.Exception is OutOfMemoryException || (RunFlow.Owner ?? RunFlow.Value) is not Turns turns)
+                return;
+            ThrownIn.AddOrUpdate(thrown.Exception, turns);
+            if (thrown.Exception is not OperationCanceledException && !turns.IsStopping)
+                turns.Run?.Background.LastThrown = thrown.Exception;
         };
         TaskScheduler.UnobservedTaskException += (task, lost) =>
         {
@@ -42,6 +49,28 @@ internal sealed class BackgroundFailures : IDisposable
         {
             // A process has one such handler. The application's own then decides first, as it does outside a run.
         }
+    }
+
+    /// <summary>Calls work of a run that has nobody to throw to.</summary>
+    public static void Guard(Turns turns, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            Report(RunFlow.Owner ?? turns, error);
+        }
+    }
+
+    /// <summary>Fails the run. If that is over there is no test left to fail, and the process must live.</summary>
+    public static void Report(Turns turns, Exception error)
+    {
+        if (turns.Run is { } run)
+            run.Fail(error);
+        else if (error is not RunEndedException && !turns.IsStopping)
+            Console.Error.WriteLine($"VirtualClock: work that a run left behind threw after the run had ended. {error}");
     }
 
     public static AggregateException Failure(string starter, Exception[] unobserved) => new(
@@ -107,19 +136,24 @@ internal sealed class BackgroundFailures : IDisposable
 
     private static bool FailOwner(Exception error)
     {
-        if (RunFlow.Owner is not { Run: { } run } owner)
-            return false;
-        run.Fail(error);
-        owner.Wake();
+        if ((RunFlow.Owner ?? (ThrownIn.TryGetValue(error, out var turns) ? turns : null)) is not { } owner)
+            return error is RunEndedException;
+        Report(owner, error);
         return true;
     }
 
     // Before .NET 10 nothing can handle an exception that reaches the top of a thread, and the process ends once this event returns.
-    // So it never returns: the run fails, and the process loses one thread.
+    // So it never returns: the run fails, and the process loses one thread. No finally block has run, so its locks are let go here.
     private static void HoldBack(Exception? error)
     {
-        if (error is null || !Thread.CurrentThread.IsBackground || !FailOwner(error))
+        if (error is null || !FailOwner(error))
             return;
+        Thread.CurrentThread.IsBackground = true;
+        foreach (var gate in TrackedThread.Current.Locks)
+        {
+            while (Monitor.IsEntered(gate))
+                Monitor.Exit(gate);
+        }
         TrackedThread.Current.EndAll();
         Thread.Sleep(Timeout.Infinite);
     }

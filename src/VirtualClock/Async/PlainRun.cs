@@ -3,16 +3,17 @@ using System.Diagnostics;
 namespace VirtualClock;
 
 /// <summary>
-/// Runs a synchronous test on the caller's thread as the first piece of a run, so that each advance waits for the pool work that the
-/// test has started, and a test that blocks for good is broken off.
+/// Runs a synchronous test on the caller's thread as the first piece of a run. Time moves when the test advances it, and while it waits.
 /// </summary>
 internal sealed class PlainRun
 {
     private readonly VirtualTimeClock _clock;
     private readonly string _subject;
     private readonly Thread _thread = Thread.CurrentThread;
-    private PlainWatch? _watch;
+    private AsyncRun? _run;
     private Action? _restore;
+    private TimeSpan _sinceInterrupt;
+    private bool _wasInterrupted;
 
     private PlainRun(VirtualTimeClock clock, string subject) => (_clock, _subject) = (clock, subject);
 
@@ -71,19 +72,19 @@ internal sealed class PlainRun
         // A test framework's context would take awaits out of sight. Any other is part of the test, and so is having none.
         var outer = SynchronizationContext.Current;
         var keepsContext = outer is null || (outer is not RunContext && !UserCode.IsInTestLibrary(outer.GetType()));
-        PlainWatch? watch = null;
-        var run = new AsyncRun(_clock, run => watch = new PlainWatch(run, _thread));
-        var piece = run.Begin();
-        TrackedThread.Current.Begin(piece);
-        (_watch, watch!.Body, _clock.Driver.Plain) = (watch, piece, this);
+        var run = new AsyncRun(_clock);
+        run.Watch.Looked += BreakOffIfStuck;
+        run.BeginOnThisThread();
+        (_run, _clock.Driver.Plain) = (run, this);
         var (flow, wasLeft) = (RunFlow.Value, CurrentRun.IsLeft);
         RunFlow.Value = run.Turns;
         if (wasLeft)
             CurrentRun.IsLeft = false;
         if (!keepsContext)
-            SynchronizationContext.SetSynchronizationContext(watch.Context = new PlainContext(run.Turns));
+            SynchronizationContext.SetSynchronizationContext(new RunContext(run.Turns));
         _restore = () =>
         {
+            BorrowedContext.GiveBack();
             if (SynchronizationContext.Current is RunContext)
                 SynchronizationContext.SetSynchronizationContext(outer);
             RunFlow.Value = flow;
@@ -92,24 +93,36 @@ internal sealed class PlainRun
         };
     }
 
-    private void Settle() => _watch!.Body!.Turns.Settle(_watch.Body);
+    private void Settle() => _run!.Turns.Settle(_run.PlainBody!);
+
+    // Only an interrupt reaches a body that is blocked out of the run's sight. It may catch the exception and wait anew.
+    private void BreakOffIfStuck(TimeSpan since)
+    {
+        using var locked = Gate.Enter(this);
+        if (_run is not { HasStalled: true, PlainBody.Wait: null } run || !run.PlainBody.Thread!.IsBlocked
+            || (_wasInterrupted && (_sinceInterrupt += since).TotalSeconds < 1))
+        {
+            return;
+        }
+        (_wasInterrupted, _sinceInterrupt) = (true, TimeSpan.Zero);
+        _thread.Interrupt();
+    }
 
     private void End(Exception? error)
     {
-        if (Interlocked.Exchange(ref _watch, null) is not { } watch)
+        AsyncRun? run;
+        using (Gate.Enter(this))
+            (run, _run) = (_run, null);
+        if (run is null)
             return;
-        var run = watch.Leave();
+        if (_wasInterrupted)
+            TrackedThread.ForgetInterrupt();
         using var background = run.Background;
-        run.End();
-        TrackedThread.Current.End(watch.Body!);
+        run.EndOnThisThread(hasFailed: error is not null);
         _clock.Driver.Plain = null;
         _restore!();
-        run.ThrowIfBroken(error is ThreadInterruptedException && UserCode.PlaceIn(new StackTrace(error, true)) is { } place
-            ? $"\nIt waits in {place}."
-            : null);
-        if (error is not null || _clock.IgnoreUnobservedExceptions)
-            return;
-        if (Array.FindAll(background.FindUnobserved(), IsLostVerdict) is [_, ..] lost)
-            throw BackgroundFailures.Failure(_subject, lost);
+        run.ThrowIfBroken(error is ThreadInterruptedException ? UserCode.PlaceIn(new StackTrace(error, true)) : null);
+        if (error is null && !_clock.IgnoreUnobservedExceptions)
+            run.ThrowIfLost(_subject, Array.FindAll(background.FindUnobserved(), IsLostVerdict));
     }
 }

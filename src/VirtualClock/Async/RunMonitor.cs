@@ -12,7 +12,7 @@ internal static class RunMonitor
     // A glance this late means that the process was paused, as by a debugger.
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    private static readonly Lock Gate = new();
+    private static readonly object Table = new();
     private static readonly HashSet<RunWatch> Watches = [];
     private static volatile bool _isOn;
     private static long _emptySince;
@@ -21,13 +21,13 @@ internal static class RunMonitor
     public static bool IsOn => _isOn;
 
 #pragma warning disable RS0030 // Stalls and patience are matters of real time.
-    private static long Milliseconds => Environment.TickCount64;
+    public static long Milliseconds => Environment.TickCount64;
 #pragma warning restore RS0030
 
     /// <summary>Switches the events on and watches a run. With null, only sees to it that they go off again.</summary>
     public static void Add(RunWatch? watch)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             if (watch is null)
                 _emptySince = Milliseconds;
@@ -43,7 +43,7 @@ internal static class RunMonitor
 
     public static void Remove(RunWatch watch)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             Watches.Remove(watch);
             _emptySince = Milliseconds;
@@ -67,7 +67,7 @@ internal static class RunMonitor
     private static bool LookAtAll(TimeSpan since)
     {
         RunWatch[] watches;
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             if (Watches.Count == 0 && Milliseconds - _emptySince >= Linger.TotalMilliseconds)
             {

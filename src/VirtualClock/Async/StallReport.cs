@@ -3,81 +3,110 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock;
 
-/// <summary>Explains a stalled run.</summary>
-internal static class StallReport
+/// <summary>Explains a stalled run. The lines of its waiters are filled in by their own threads, as they are released.</summary>
+internal sealed class StallReport
 {
     private const int MaxListed = 10;
 
-    public static string Write(Stall stall, TimeSpan waited, AsyncRun run) => Write(Cause(stall, run), waited, run);
+    private readonly string _heading;
+    private readonly (Wait Wait, string Detail)[] _waiters;
+    private readonly int _unlisted;
+    private readonly List<string> _timers = [];
 
-    public static string BlockedBody(TimeSpan waited, AsyncRun run) => Write(
-        "The body blocks, and virtual time moves only when the body advances it or has returned. Instead of .Wait(), .Result, First() " +
-        "or ToEnumerable(), pass the stream to Expect, or await it in an async body. If it waits for real work, raise StallTimeout.",
-        waited,
-        run);
-
-    public static RunStalledException Failure(string report, Exception? unobserved, Exception? lastThrown)
+    private StallReport(string heading, AsyncRun run, List<Wait> waits)
     {
-        lastThrown = lastThrown is ThreadInterruptedException ? null : lastThrown;
-        return new(
-            unobserved is not null ? $"{report}\nWork that nothing awaited failed, which may be the cause: {Brief(unobserved)}"
-            : lastThrown is not null ? $"{report}\nThe last exception in the run, which may have been handled: {Brief(lastThrown)}"
-            : report,
-            unobserved ?? lastThrown);
-    }
-
-    private static string Write(string cause, TimeSpan waited, AsyncRun run)
-    {
+        _heading = heading;
+        _waiters = [.. waits.Take(MaxListed).Select(wait => (wait, Detail(wait, waits)))];
+        _unlisted = waits.Count - _waiters.Length;
+        Array.ForEach(_waiters, waiter => waiter.Wait.IsReported = true);
         var (clock, pending) = (run.Clock, run.Clock.Pending);
-        List<string> lines =
-        [
-            $"{(run.IsPlain ? "The test" : "clock.Run")} made no progress for {TimeText.Span(waited)} of real time, at {clock}.",
-            cause,
-        ];
         if (clock.Strays.Waiting() is [_, ..] strays)
         {
-            lines.Add("Waiting on real time, which the clock does not move; pass the clock to each that should be virtual:");
-            lines.AddRange(strays.Take(MaxListed).Select(stray => "  " + stray));
+            _timers.Add("Waiting on real time, which the clock does not move; pass the clock to each that should be virtual:");
+            _timers.AddRange(strays.Take(MaxListed).Select(stray => "  " + stray));
         }
-        lines.Add(pending.Count == 0 ? "No timer is pending." : "Pending timers:");
-        lines.AddRange(pending.Take(MaxListed).Select(work => "  " + work));
-        if (pending.Count > MaxListed)
-            lines.Add(string.Create(CultureInfo.InvariantCulture, $"  and {pending.Count - MaxListed:N0} more"));
+        _timers.Add(pending.Count == 0 ? "No timer is pending." : "Pending timers:");
+        _timers.AddRange([.. pending.Take(MaxListed).Select(work => "  " + work), .. More(pending.Count - MaxListed)]);
         if (pending.Count > 0 && !clock.TrackOrigins)
-            lines.Add("Set TrackOrigins to see where each was created.");
-        return string.Join('\n', lines);
+            _timers.Add("Set TrackOrigins to see where each was created.");
     }
+
+    /// <summary>Whether threads are stuck that will not answer when the run winds down.</summary>
+    public bool IsStuck { get; private init; }
+
+    public static StallReport Write(Stall stall, TimeSpan waited, AsyncRun run) => new(
+        $"{Subject(run)} made no progress for {TimeText.Span(waited)} of real time, at {run.Clock}.\n{Cause(stall, run)}",
+        run,
+        [.. run.Turns.Waits().Where(wait => wait.Kind is WaitKind.Signalled or WaitKind.Asked or WaitKind.Real)])
+    {
+        IsStuck = stall == Stall.Stuck,
+    };
+
+    public static StallReport Deadlock(AsyncRun run, List<Wait> stuck) => new(
+        $"{Subject(run)} is in a deadlock at {run.Clock}. None of these waits can end. " +
+        "Take locks in the same order everywhere, and do not wait for other work while holding what it needs.",
+        run,
+        stuck);
+
+    public RunStalledException Failure(string? place, Exception? unobserved, Exception? lastThrown)
+    {
+        lastThrown = lastThrown is ThreadInterruptedException ? null : lastThrown;
+        List<string> lines =
+        [
+            _heading,
+            .. _waiters.Select((waiter, index) => Invariant($"  {index + 1}. {waiter.Wait.Place ?? "A library's code"} {waiter.Detail}")),
+            .. More(_unlisted),
+            .. place is null ? [] : new[] { $"It waits in {place}." },
+            .. _timers,
+        ];
+        if (unobserved is not null)
+            lines.Add($"Work that nothing awaited failed, which may be the cause: {Brief(unobserved)}");
+        else if (lastThrown is not null)
+            lines.Add($"The last exception in the run, which may have been handled: {Brief(lastThrown)}");
+        return new(string.Join('\n', lines), unobserved ?? lastThrown);
+    }
+
+    private static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    private static string[] More(int count) => count > 0 ? [Invariant($"  and {count:N0} more")] : [];
+
+    private static string Subject(AsyncRun run) => run.PlainBody is null ? "clock.Run" : "The test";
 
     private static string Brief(Exception error) => $"{error.GetType().Name}: {error.Message}";
 
+    private static string Detail(Wait wait, List<Wait> all)
+    {
+        var owners = (wait.Owners?.Invoke().Pieces ?? []).Select(piece => all.IndexOf(piece.Wait!) + 1).Where(number => number > 0)
+            .Distinct().Select(number => Invariant($"waiter {number}")).ToList();
+        var verb = wait.Resources is [int or Piece] ? "which is" : "held by";
+        return $"waits for {wait.What}{(owners.Count == 0 ? "" : $", {verb} {string.Join(" and ", owners)}")}.";
+    }
+
     private static string Cause(Stall stall, AsyncRun run) => stall switch
     {
-        Stall.Idle => WhyIdle(run, run.Clock),
-        Stall.Blocked => WhyBlocked([.. run.Turns.AtWork().Where(piece => piece.Thread!.IsBlocked)]),
-        Stall.Busy => "A thread is still at work, so virtual time cannot move. Look for a loop that spins until the time changes, or " +
-            "for synchronous I/O. If the work just takes this long, raise StallTimeout.",
-        Stall.Restless => "Work keeps running, so virtual time cannot move. Look for a loop that polls with Task.Yield or a real " +
-            "delay, and let it wait on the clock instead. If the work just takes this long, raise StallTimeout." +
+        Stall.Idle => WhyIdle(run.Clock),
+        Stall.Restless => "Work keeps running, so virtual time cannot move. Look for a loop that polls for what never comes, or with " +
+            "Task.Yield or a real delay, and let it wait on the clock instead. " +
+            "If the work just takes this long, raise StallTimeout." +
             (run.Clock.Holds.Any ? " A hold has not been released, either." : ""),
+        _ when run.Turns.AtWork() is [_, ..] pieces => pieces.Any(piece => piece.Thread!.IsBlocked)
+            ? "A thread is blocked where the run cannot see it, so virtual time cannot move. " + (CurrentRun.HasShims
+                ? "Look for a static constructor, a RealTime scope or an excluded assembly that waits for the rest of the run."
+                : "Add VirtualClock.Ambient to the test project, which lets locks, sleeps and all other waits give up the turn.")
+            : "A thread is still at work, so virtual time cannot move. Look for a loop that spins on a plain field, or for " +
+                "synchronous I/O. If the work just takes this long, raise StallTimeout.",
+        _ when run.Turns.Count(WaitKind.Real) > 0 => "A thread waits in real time, so virtual time cannot move. " +
+            (CurrentRun.HasShims ? "" : "A timeout is virtual only with VirtualClock.Ambient. ") +
+            "If it waits for real work that takes this long, raise StallTimeout.",
         _ => "Work is queued, but the thread pool has not started it. Other code in this process keeps all its threads busy.",
     };
 
-    private static string WhyBlocked(Piece[] blocked)
-    {
-        var cause = blocked.Length > 0 && blocked.All(piece => piece.HasOwnThread)
-            ? "A long-running task sleeps or waits with a real timeout, so virtual time cannot move. Let it wait on the clock."
-            : "A thread is blocked, so virtual time cannot move. Look for .Wait(), .Result, Thread.Sleep or a lock around " +
-                "something that needs the clock, and await it instead.";
-        var places = blocked.Select(piece => piece.Thread!.LastBlockingWait is { } stack ? UserCode.PlaceIn(stack) : null);
-        return cause + string.Concat(places.OfType<string>().Distinct().Select(place => $"\n  It last waited for a task in {place}."));
-    }
-
-    private static string WhyIdle(AsyncRun run, VirtualTimeClock clock) =>
+    private static string WhyIdle(VirtualTimeClock clock) =>
         clock.Holds.Any
             ? "A hold has not been released, so virtual time cannot move. Dispose it before waiting on the clock; if the real I/O " +
                 "inside it takes this long, raise StallTimeout."
         : clock.Timeline.NextDue != Timeline.Never
             ? $"The body has not finished, and the next timer is past the Ceiling of {TimeText.Span(clock.Ceiling.GetValueOrDefault())}."
         : "The body has not finished, and nothing is left that could resume it. It may await something that is never completed, " +
-            "real I/O, or a timer that was not given this clock." + (run.Turns.HasSleepers ? " A long-running task waits too." : "");
+            "real I/O, or a timer that was not given this clock.";
 }

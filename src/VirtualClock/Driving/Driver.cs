@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reactive.Disposables;
 using VirtualClock.Schedules;
 
 namespace VirtualClock;
@@ -16,9 +17,14 @@ internal sealed class Driver(Timeline timeline)
     private const int QuietAsyncBudget = 300_000;
     private const int HandOverCost = 10;
 
+    public static readonly TimeSpan DefaultStallTimeout = TimeSpan.FromSeconds(5);
+
     private readonly Lock _turn = new();
+    private SuspendedCallbacks? _suspended;
+    private (WorkItem? Item, int Step) _firing;
     private int _firingThread;
     private bool _isBudgetSet;
+    private bool _hasCutShort;
 
     public long StepBudget { get; set => (field, _isBudgetSet) = (value, true); } = 10_000_000;
 
@@ -30,7 +36,7 @@ internal sealed class Driver(Timeline timeline)
     /// <summary>How far an advance without a target may go.</summary>
     public long Horizon => Math.Min(Math.Max(Ceiling, timeline.Now), timeline.End);
 
-    public TimeSpan StallTimeout { get; set; } = TimeSpan.FromSeconds(5);
+    public TimeSpan StallTimeout { get; set; } = DefaultStallTimeout;
 
     /// <summary>The async run in progress. While there is one, it decides whose turn it is.</summary>
     public AsyncRun? Run { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
@@ -80,28 +86,15 @@ internal sealed class Driver(Timeline timeline)
     public void Play(long? target, long earlierHolds, long quietFrom = Timeline.Never)
     {
         using var turn = Begin();
-        var holds = timeline.Clock.Holds;
-        var steps = new StepCounter(StepBudget, perInstant: target is not null);
-        var (thread, asyncCost) = (TrackedThread.Current, 0);
-        while (Run is { } run)
+        var tracksOrigins = timeline.Clock.TrackOrigins;
+        try
         {
-            var (isHeld, finished, resumed) = (holds.AnyAfter(earlierHolds), run.Turns.Finished, thread.StepsBegun);
-            if (!RunOne(isHeld ? timeline.Now : target ?? Horizon, isHeld ? Stay : target ?? Stay, ref steps))
-            {
-                if (!isHeld)
-                    break;
-                Settle(run, () => !holds.AnyAfter(earlierHolds) || run.HasWorkDueNow);
-            }
-            else if (timeline.Now > quietFrom && !_isBudgetSet)
-            {
-                asyncCost += run.Turns.Finished != finished ? HandOverCost : thread.StepsBegun != resumed ? 1 : 0;
-                if (asyncCost <= QuietAsyncBudget)
-                    continue;
-
-                // Every await is just Task.Delay to the clock, so the last steps record who set it.
-                timeline.Clock.TrackOrigins = true;
-                steps.CutShort();
-            }
+            PlayInRun(target, earlierHolds, quietFrom);
+        }
+        finally
+        {
+            if (timeline.Clock.TrackOrigins != tracksOrigins && _hasCutShort)
+                (timeline.Clock.TrackOrigins, _hasCutShort) = (tracksOrigins, false);
         }
         if (target is null)
             RunUntil(null);
@@ -161,6 +154,8 @@ internal sealed class Driver(Timeline timeline)
         run?.Clock.Strays.Pass(timeline.Now);
         if (item is null)
             return false;
+        if (_suspended?.TryHoldBack(item) == true)
+            return true;
         var outer = SynchronizationContext.Current;
         _firingThread = Environment.CurrentManagedThreadId;
         try
@@ -168,7 +163,8 @@ internal sealed class Driver(Timeline timeline)
             if (run is not null)
             {
                 run.Steps++;
-                if (!run.IsPlain)
+                _firing = (item, timeline.RunStep = unchecked(timeline.RunStep + 1));
+                if (run.PlainBody is null)
                     SynchronizationContext.SetSynchronizationContext(new RunContext(run.Turns));
                 timeline.Faults?.NoteFired(item);
             }
@@ -179,16 +175,66 @@ internal sealed class Driver(Timeline timeline)
         finally
         {
             SynchronizationContext.SetSynchronizationContext(outer);
-            _firingThread = 0;
+            if (IsInCallback)
+                (_firingThread, _firing) = (0, default);
             timeline.EndStep();
+            if (SuspendedCallbacks.IsSchedulers(item))
+                _suspended?.LetGo();
         }
     }
+
+    /// <summary>If the caller is a callback, lets the clock go on without it until the result is disposed.</summary>
+    public IDisposable? SuspendCallback(Wait wait)
+    {
+        if (!IsInCallback || _firing is not (Item: { } item, _))
+            return null;
+        var (firing, run) = (_firing, Run);
+        (_firingThread, _firing) = (0, default);
+        timeline.EndStep();
+        if (SuspendedCallbacks.IsSchedulers(item))
+            (_suspended ??= new(timeline)).Add(firing.Step, wait.Kind == WaitKind.Sleep);
+        return Disposable.Create(() =>
+        {
+            _suspended?.Remove(firing.Step);
+            if (Run == run)
+                (_firingThread, _firing) = (Environment.CurrentManagedThreadId, firing);
+        });
+    }
+
+    public void EndRun() => Interlocked.Exchange(ref _suspended, null)?.LetGo(isRunOver: true);
 
     private static void Settle(AsyncRun run, Func<bool>? condition = null)
     {
         // An advance that began before the run did is no part of it.
         if (TrackedThread.Current.PieceOf(run.Turns) is { } piece)
             run.Turns.Settle(piece, condition);
+    }
+
+    private void PlayInRun(long? target, long earlierHolds, long quietFrom)
+    {
+        var holds = timeline.Clock.Holds;
+        var steps = new StepCounter(StepBudget, perInstant: target is not null);
+        var (thread, asyncCost) = (TrackedThread.Current, 0);
+        while (Run is { } run)
+        {
+            var (isHeld, finished, resumed) = (holds.AnyAfter(earlierHolds), run.Turns.Finished, thread.StepsBegun);
+            if (!RunOne(isHeld ? timeline.Now : target ?? Horizon, isHeld ? Stay : target ?? Stay, ref steps))
+            {
+                if (!isHeld)
+                    break;
+                Settle(run, () => !holds.AnyAfter(earlierHolds) || run.HasWorkDueNow);
+            }
+            else if (timeline.Now > quietFrom && !_isBudgetSet)
+            {
+                asyncCost += run.Turns.Finished != finished ? HandOverCost : thread.StepsBegun != resumed ? 1 : 0;
+                if (asyncCost <= QuietAsyncBudget)
+                    continue;
+
+                // Every await is just Task.Delay to the clock, so the last steps record who set it.
+                timeline.Clock.TrackOrigins = _hasCutShort = true;
+                steps.CutShort();
+            }
+        }
     }
 
     private void Drain(long limit, long rest, ref StepCounter steps)

@@ -106,6 +106,7 @@ public static class FaultSweep
                 var clock = new VirtualTimeClock(start, zone) { Faults = new ClockFaults(seed, maxSkew) };
                 var faults = clock.Timeline.Faults!;
                 faults.Story.NoteMethod(name);
+                using (System.Reactive.Disposables.Disposable.Create(clock.Leftovers.Discard))
                 using (clock.Strays.Watch(() => true))
                     yield return clock;
                 if (clock.Strays.Blamed is { } stray)

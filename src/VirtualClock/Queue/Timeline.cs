@@ -37,6 +37,9 @@ internal sealed class Timeline
 
     public WorkOrigins? Origins { get; set; }
 
+    /// <summary>Counts the callbacks that runs have begun, so that work can be told from what a callback has queued.</summary>
+    public int RunStep { get; set; }
+
     // Rx's base class writes its own Clock in methods that cannot be overridden, at times to an earlier value.
     public long Now => Math.Max(Volatile.Read(ref _now), Scheduler.Clock);
 
@@ -54,6 +57,16 @@ internal sealed class Timeline
         {
             using var locked = SpinGate.Enter(ref _gate);
             return _queue.FirstDue is var due && due <= End ? due : Never;
+        }
+    }
+
+    /// <summary>When the last work that can come due does, or now.</summary>
+    public long LastDue
+    {
+        get
+        {
+            using var locked = SpinGate.Enter(ref _gate);
+            return _queue.Snapshot().Select(work => work.Due).Where(due => due <= End).Append(Now).Max();
         }
     }
 
@@ -194,6 +207,14 @@ internal sealed class Timeline
         return item.Slot == WorkItem.NoSlot ? Never : Array.Find(_queue.Snapshot(), work => work.Item == item).Due;
     }
 
+    /// <summary>Whether any work that can come due is of a kind.</summary>
+    public bool Any(Predicate<WorkItem> isOfKind)
+    {
+        using var locked = SpinGate.Enter(ref _gate);
+        return _queue.First() is (Item: { } first, var due) && due <= End
+            && (isOfKind(first) || Array.Exists(_queue.Snapshot(), work => work.Due <= End && isOfKind(work.Item)));
+    }
+
     public PendingWork[] ListPending(Zone zone)
     {
         (WorkItem Item, long Due)[] all;
@@ -245,11 +266,17 @@ internal sealed class Timeline
             RepeatWithFaults(_queue[slot]);
     }
 
-    private void RepeatWithFaults(WorkItem item) => Put(item, Sum(_repeatDue, -Faults!.SkewOf(item)));
+    private void RepeatWithFaults(WorkItem item)
+    {
+        var step = item.QueuedInStep;
+        Put(item, Sum(_repeatDue, -Faults!.SkewOf(item)));
+        item.QueuedInStep = step;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(WorkItem item, long due)
     {
+        item.QueuedInStep = RunStep;
         var rank = Faults is null ? _queue.NextRank() : Faults.NextRank();
         if (Faults is not null)
             due = Faults.Skew(item, due, Now);

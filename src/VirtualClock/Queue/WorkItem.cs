@@ -8,6 +8,9 @@ internal abstract class WorkItem(Timeline timeline) : IDisposable
     /// <summary>Its place in the queue while it waits.</summary>
     public int Slot = NoSlot;
 
+    /// <summary>The <see cref="Timeline.RunStep"/> at which it was queued.</summary>
+    public int QueuedInStep;
+
     /// <summary>Whether it is due at a reading of the wall clock, rather than after a wait.</summary>
     public bool FollowsWallClock;
 

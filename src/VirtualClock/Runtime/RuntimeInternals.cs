@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Rule = System.TimeZoneInfo.AdjustmentRule;
 using Transition = System.TimeZoneInfo.TransitionTime;
 
@@ -65,6 +66,27 @@ internal static class RuntimeInternals
         ? Field(holder.GetType(), "_timer").GetValue(holder)!.GetHashCode()
         : -1;
 
+    /// <summary>Whether <see cref="ArmedTimers"/> finds a timer that is armed.</summary>
+    public static bool CanSeeTimers()
+    {
+        using var timer = new Timer(static _ => { }, null, int.MaxValue, Timeout.Infinite);
+        return ArmedTimers().GetValueOrDefault(IdOf(timer)) == int.MaxValue;
+    }
+
+    /// <summary>The monitor under which a lazy value will be made, or null if there is none. If that cannot be seen, a stand-in.</summary>
+    public static object? MonitorOf<T>(Lazy<T> lazy) =>
+        !AreAllowed || typeof(Lazy<T>).GetField("_state", Any) is not { } field ? lazy
+        : field.GetValue(lazy) is { } state && state.GetType().GetProperty("State", Any)?.GetValue(state)?.ToString() is var mode
+            && mode?.StartsWith(nameof(LazyThreadSafetyMode.ExecutionAndPublication), StringComparison.Ordinal) != false ? state
+        : null;
+
+    /// <summary>Adds one to a spinner's count, which is its only field.</summary>
+    public static void CountSpin(ref SpinWait spinner)
+    {
+        if (Unsafe.SizeOf<SpinWait>() == sizeof(int) && spinner.Count < int.MaxValue)
+            Unsafe.As<SpinWait, int>(ref spinner)++;
+    }
+
     private static Type Core(string name) => typeof(object).Assembly.GetType($"System.Threading.{name}", throwOnError: true)!;
 
     private static FieldInfo Field(Type type, string name) => type.GetField(name, Any) ?? throw new MissingFieldException(type.Name, name);
@@ -116,6 +138,16 @@ internal static class RuntimeInternals
         public void Register(object state) => _register.Invoke(null, [_localQueue.GetValue(state)]);
 
         public void Execute(Task queued) => _executeTask(queued, null);
+    }
+
+    /// <summary>A token source keeps its timer in a field, and itself changes and disposes whatever timer it finds there.</summary>
+    public static class Cancellation
+    {
+        [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
+        public static extern void ConstructWithProvider(CancellationTokenSource self, TimeSpan delay, TimeProvider provider);
+
+        [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_timer")]
+        public static extern ref ITimer? TimerOf(CancellationTokenSource source);
     }
 
     private static class Zones

@@ -44,12 +44,21 @@ public class UnfollowedWorkTests
     }
 
     [Test]
-    public void A_plain_body_that_blocks_on_the_clock_is_broken_off()
+    public void Time_moves_while_a_body_blocks_on_the_clock([Values] bool isAsync) => RunMarbles(isAsync, m =>
     {
-        Should.Throw<RunStalledException>(() => MarbleTest.Run(m => m.Cold("-p|").Wait(), clock: Impatient))
-            .Message.ShouldMatch(@"The body blocks[\s\S]*It waits in UnfollowedWorkTests.A_plain_body_that_blocks.*:line");
-        Should.Throw<RunStalledException>(() => MarbleTest.Run(m => Task.Delay(Second, m.Clock).Wait(), clock: Impatient));
-        Should.Throw<RunStalledException>(() => MarbleTest.Run(async m => m.Cold("-p|").Wait(), clock: Impatient));
+        m.Expect(m.Cold("-a-b|")).ToBe("-a-b|");
+        m.Cold("-p|").Wait().ShouldBe("p");
+        Task.Delay(Second, m.Clock).Wait();
+        m.Clock.Elapsed.ShouldBe(Second + Ms(2));
+    });
+
+    [Test]
+    public void A_plain_body_that_blocks_for_good_is_broken_off()
+    {
+        Should.Throw<RunStalledException>(() => MarbleTest.Run(m => m.Cold("-p").Wait(), clock: Impatient))
+            .Message.ShouldMatch(@"1. UnfollowedWorkTests.A_plain_body_that_blocks.*:line \d+ waits for a signal");
+        Should.Throw<RunStalledException>(() => MarbleTest.Run(_ => Thread.Sleep(Timeout.Infinite), clock: Impatient))
+            .Message.ShouldMatch(@"A thread is blocked[\s\S]*It waits in UnfollowedWorkTests.A_plain_body_that_blocks.*:line");
 
         // No interrupt is left over for the next wait on this thread.
         new ManualResetEventSlim().Wait(1).ShouldBeFalse();

@@ -49,9 +49,10 @@ public class OrderTests
     }
 
     [Test]
-    public void Tasks_that_meet_at_a_barrier_get_there_and_the_run_is_marked()
+    public void Tasks_that_block_unseen_get_on_at_the_stall_timeout_and_the_run_is_marked()
     {
         using var barrier = new Barrier(3);
+        _clock.StallTimeout = Seconds(0.5);
         _clock.Run(() => Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(barrier.SignalAndWait))));
         _clock.IsRepeatable.ShouldBeFalse();
     }
@@ -72,13 +73,14 @@ public class OrderTests
                 sum += await Task.Run(() => OneAsync().Result) + OneAsync().GetAwaiter().GetResult();
             return sum;
         }).ShouldBe(400);
-        _clock.IsRepeatable.ShouldBeFalse();
+        _clock.IsRepeatable.ShouldBeTrue();
     }
 
     [Test]
     public void Code_may_spin_on_a_flag_that_its_own_task_sets()
     {
         var isSet = false;
+        _clock.StallTimeout = Seconds(0.5);
         _clock.Run(() =>
         {
             _ = Task.Run(() => Volatile.Write(ref isSet, true));
@@ -102,13 +104,25 @@ public class OrderTests
     });
 
     [Test]
-    public void A_pause_of_the_process_lets_nothing_overtake()
+    public void A_task_that_waits_for_an_outside_lock_keeps_its_place()
     {
-        var (overtaking, tick) = (new Overtaking(), TimeSpan.FromMilliseconds(10));
-        var blocked = new Glance(new Piece(null!) { Thread = TrackedThread.Current }, 1, IsWanted: true, IsHolderBlocked: true, false);
-
-        Enumerable.Range(0, 500).ShouldAllBe(glance => !overtaking.IsDue(blocked, glance % 3 == 0 ? TimeSpan.Zero : tick));
-        Enumerable.Range(0, 5).ShouldContain(_ => overtaking.IsDue(blocked, tick));
+        var (logger, order) = (new object(), new List<int>());
+        Thread? first = null;
+        Task running;
+        lock (logger)
+        {
+            running = Task.Run(() => _clock.Run(() => Task.WhenAll(Enumerable.Range(0, 3).Select(id => Task.Run(() =>
+            {
+                Volatile.Write(ref first, Thread.CurrentThread);
+                lock (id == 0 ? logger : new object())
+                    order.Add(id);
+            })))));
+            SpinWait.SpinUntil(() => Volatile.Read(ref first) is not null);
+            running.Wait(200).ShouldBeFalse();
+        }
+        running.Wait();
+        order.ShouldBe([0, 1, 2]);
+        _clock.IsRepeatable.ShouldBeTrue();
     }
 
     [Test]

@@ -108,12 +108,12 @@ public class ParallelRunTests
     }
 
     [Test]
-    public void Threads_that_sleep_in_virtual_time_wake_in_order([Values] bool inParallel)
+    public void Threads_that_wait_in_virtual_time_wake_in_order([Values] bool inParallel)
     {
         var clock = new VirtualTimeClock { AllowParallelism = inParallel };
         TimeSpan Sleep(int seconds)
         {
-            CurrentRun.Sleep(Seconds(seconds));
+            clock.Delay(seconds).Wait();
             return clock.Elapsed;
         }
 

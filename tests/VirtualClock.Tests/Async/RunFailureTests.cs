@@ -73,41 +73,26 @@ public class RunFailureTests
         """);
 
     [Test]
-    public void A_pool_thread_that_blocks_on_a_virtual_delay_is_reported_with_the_pending_timers()
+    public void A_thread_that_waits_for_ever_is_reported_with_its_line()
     {
-        StallOf(() => Task.Run(Block)).ShouldBe(
+        _clock.Ceiling = Seconds(1);
+        StallOf(() => Task.Run(Block)).ShouldMatch(
             """
-            clock.Run made no progress for 0.2s of real time, at Sat 2000-01-01 00:00 +00:00 (0s elapsed).
-            A thread is blocked, so virtual time cannot move. Look for .Wait(), .Result, Thread.Sleep or a lock around something that needs the clock, and await it instead.
-              It last waited for a task in RunFailureTests.Block.
+            ^clock.Run made no progress for 0.2s of real time, at Sat 2000-01-01 00:00 \+00:00 \(0s elapsed\).
+            The body has not finished, and the next timer is past the Ceiling of 1s.
+              1. RunFailureTests.Block in .*RunFailureTests.cs:line \d+ waits for a task.
             Pending timers:
-              Task.Delay, due in 5s (Sat 2000-01-01 00:00:05 +00:00)
-            Set TrackOrigins to see where each was created.
+              Task.Delay, due in 5s \(Sat 2000-01-01 00:00:05 \+00:00\)
+            Set TrackOrigins to see where each was created.$
             """);
-        _clock.RunUntilIdle();
     }
 
     [Test]
-    public void A_body_that_blocks_is_reported_too([Values] bool afterAnAwait)
+    public void A_thread_that_is_blocked_unseen_is_reported()
     {
-        StallOf(async () =>
-        {
-            await _clock.Delay(afterAnAwait ? 1 : 0);
-            Block();
-        }).ShouldContain("A thread is blocked");
-        _clock.RunUntilIdle();
-    }
-
-    [Test]
-    public void An_advance_that_waits_for_a_blocked_thread_is_reported()
-    {
-        StallOf(() =>
-        {
-            _ = Task.Run(Block);
-            _clock.Advance(Seconds(1));
-            return Task.CompletedTask;
-        }).ShouldContain("RunFailureTests.Block");
-        _clock.RunUntilIdle();
+        using var release = new ManualResetEventSlim();
+        StallOf(() => Task.Run(release.Wait)).ShouldContain("A thread is blocked where the run cannot see it");
+        release.Set();
     }
 
     [Test]
@@ -127,7 +112,7 @@ public class RunFailureTests
         var release = new TaskCompletionSource();
         StallOf(
             () => Task.Factory.StartNew(() => release.Task.Wait(Hours(1)), default, TaskCreationOptions.LongRunning, TaskScheduler.Default))
-            .ShouldContain("A long-running task sleeps or waits with a real timeout");
+            .ShouldContain("A timeout is virtual only with VirtualClock.Ambient");
         release.SetResult();
     }
 

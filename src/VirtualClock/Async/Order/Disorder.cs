@@ -15,7 +15,7 @@ internal static class Disorders
 {
     public static string Explain(this Disorder disorder) => disorder switch
     {
-        Disorder.Blocking => "some of its work blocked or ran for long (.Wait(), a Barrier, a spin), and other work went on beside it",
+        Disorder.Blocking => "some of its work blocked or spun out of the run's sight, and other work went on beside it",
         Disorder.OutsideWork => "real I/O, a real timer or another thread resumed some of its work",
         Disorder.Parallelism => "AllowParallelism is set",
         _ => $"its work cannot be ordered on this runtime (.NET {Environment.Version})",

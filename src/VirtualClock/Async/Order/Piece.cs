@@ -12,14 +12,14 @@ internal enum PieceState
     /// <summary>It goes on out of turn, or waits in the pool to do so. Time stands still for it all the same.</summary>
     Loose,
 
-    /// <summary>Its thread waits for the clock, for the rest of the run or for a signal, and counts as idle.</summary>
+    /// <summary>It has given up the turn, in a <see cref="VirtualClock.Wait"/>.</summary>
     Waiting,
 
     /// <summary>It has ended, or its run has.</summary>
     Done,
 }
 
-/// <summary>One piece of a run's work: a pool item, a posted callback, a step of the clock, or a plain test's body.</summary>
+/// <summary>One piece of a run's work: a pool item, a posted callback, a thread, a step of the clock, or a plain test's body.</summary>
 internal sealed class Piece(Turns turns)
 {
     /// <summary>Written under the lock of its <see cref="Turns"/>, as are <see cref="Item"/> and <see cref="Thread"/>.</summary>
@@ -31,7 +31,17 @@ internal sealed class Piece(Turns turns)
     /// <summary>The thread that executes it, or that waits for its turn to do so.</summary>
     public volatile TrackedThread? Thread;
 
-    public Turns Turns => turns;
+    /// <summary>Its run. It changes only when a clock's next run takes the piece back.</summary>
+    public volatile Turns Turns = turns;
+
+    /// <summary>The wait that its thread is in.</summary>
+    public volatile Wait? Wait;
+
+    /// <summary>Whether its present or next wait ends with a <see cref="ThreadInterruptedException"/>.</summary>
+    public volatile bool IsInterrupted;
+
+    /// <summary>How many waits it has begun, other than those of a loop that polls. Only its change matters.</summary>
+    public int Waits { get; set; }
 
     /// <summary>The pool's name for its item.</summary>
     public long WorkId { get; init; }
@@ -42,7 +52,7 @@ internal sealed class Piece(Turns turns)
     /// <summary>The queue that its item goes to, if it was queued for the same thread.</summary>
     public PrivateQueue? Source { get; init; }
 
-    /// <summary>Whether it is a long-running task, for which the runtime starts a thread.</summary>
+    /// <summary>Whether it is a thread or a long-running task, and so needs no runner.</summary>
     public bool HasOwnThread { get; init; }
 
     /// <summary>
@@ -53,18 +63,4 @@ internal sealed class Piece(Turns turns)
 
     /// <summary>For the story of a sweep: the step that queued it.</summary>
     public string? QueuedBy { get; init; }
-
-    /// <summary>While it settles: what must hold, besides idleness, before it goes on.</summary>
-    public Func<bool>? ResumesWhen { get; set; }
-
-    /// <summary>While a long-running task waits for a signal: how its thread learns that the turn has come.</summary>
-    public AutoResetEvent? Probe { get; set; }
-
-    public void Resume()
-    {
-        if (Probe is { } probe)
-            probe.Set();
-        else
-            Thread?.Unpark();
-    }
 }

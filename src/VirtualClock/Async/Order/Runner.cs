@@ -3,14 +3,14 @@ using System.Runtime.CompilerServices;
 namespace VirtualClock;
 
 /// <summary>A thread that executes pieces, so that a run needs nothing of the pool. It stays with a run while that has more.</summary>
-internal sealed class Runner : IDisposable
+internal sealed class Runner
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-    private static readonly Lock Gate = new();
+    private const int Patience = 10_000;
+
     private static readonly List<Runner> Idle = [];
 
-    private readonly ManualResetEventSlim _bell = new();
-    private Piece? _piece;
+    private TrackedThread? _thread;
+    private volatile Piece? _piece;
 
     /// <summary>Has a runner execute a piece that was given the turn.</summary>
     public static void Start(Piece? piece)
@@ -18,7 +18,7 @@ internal sealed class Runner : IDisposable
         if (piece is null)
             return;
         Runner? idle = null;
-        lock (Gate)
+        using (Gate.Enter(Idle))
         {
             if (Idle.Count > 0)
             {
@@ -31,7 +31,7 @@ internal sealed class Runner : IDisposable
         if (idle is null)
             new Thread(runner.Serve) { IsBackground = true, Name = "VirtualClock runner" }.UnsafeStart();
         else
-            idle._bell.Set();
+            idle._thread!.Unpark();
     }
 
     /// <summary>Executes a piece on the calling thread, then each further one that its run hands back.</summary>
@@ -41,8 +41,6 @@ internal sealed class Runner : IDisposable
         while (piece is not null)
             piece = Fetch(piece) ? Execute(piece, thread) : null;
     }
-
-    public void Dispose() => _bell.Dispose();
 
     // False if the piece is not this runner's to execute after all. The waits here are for a thread that is a few instructions from
     // queueing the item or from reporting that it took it, or for a worker to reach an item in an outside thread's own queue.
@@ -72,10 +70,11 @@ internal sealed class Runner : IDisposable
         }
         catch (Exception error)
         {
-            piece.Turns.Run?.Fail(error);
+            BackgroundFailures.Report(piece.Turns, error);
         }
         ExecutionContext.Restore(RunFlow.Blank);
         SynchronizationContext.SetSynchronizationContext(null);
+        TrackedThread.ForgetInterrupt();
         return thread.End(piece);
     }
 
@@ -85,10 +84,12 @@ internal sealed class Runner : IDisposable
     {
         var item = piece.Item;
         piece.Item = null;
-        if (item is Task task)
-            Tracking.Pool!.Execute(task);
-        else if (item is Action step)
+        if (item is Action step)
             step();
+        else if (piece.Turns.DropsWork)
+            return;
+        else if (item is Task task)
+            Tracking.Pool!.Execute(task);
         else
             ((IThreadPoolWorkItem)item!).Execute();
     }
@@ -99,21 +100,20 @@ internal sealed class Runner : IDisposable
         do
             Work(Interlocked.Exchange(ref _piece, null));
         while (WaitForWork());
-        Dispose();
     }
 
     private bool WaitForWork()
     {
-        _bell.Reset();
-        lock (Gate)
+        _thread = TrackedThread.Current;
+        using (Gate.Enter(Idle))
             Idle.Add(this);
-        while (!_bell.Wait(Patience))
+        while (_piece is null)
         {
-            lock (Gate)
-            {
-                if (Idle.Remove(this))
-                    return false;
-            }
+            if (_thread.ParkQuietly(Patience))
+                continue;
+            using var locked = Gate.Enter(Idle);
+            if (Idle.Remove(this))
+                return false;
         }
         return true;
     }

@@ -1,111 +1,155 @@
 namespace VirtualClock;
 
-// The three ways in which a thread lends out its piece's turn and counts as idle.
+/// <summary>What a run is doing at one moment.</summary>
+/// <param name="Holder">The piece that has the turn.</param>
+/// <param name="Turn">Which turn that is.</param>
+/// <param name="IsWanted">Whether other work could run now, but for the holder.</param>
+/// <param name="IsIdle">Whether no piece is queued, at work or in a real wait.</param>
+internal readonly record struct Activity(Piece? Holder, long Turn, bool IsWanted, bool IsIdle);
+
+// The pieces that have given up the turn.
 internal sealed partial class Turns
 {
-    private readonly HashSet<Piece> _nappers = [];
+    // A signal from code without shims is not told. So each step looks at a few waits in turn, which is all of them in most runs.
+    private const int MostRechecked = 8;
+
+    private readonly LinkedList<Wait>?[] _waits = new LinkedList<Wait>[(int)WaitKind.Yield + 1];
+    private readonly Dictionary<int, Piece> _byTask = [];
 
     /// <summary>Blocks the piece's thread until all other work is idle, and a condition holds. It then has the turn.</summary>
-    /// <exception cref="OperationCanceledException">The run ended in the meantime.</exception>
     public void Settle(Piece piece, Func<bool>? condition = null)
     {
-        Piece? next = null;
-        piece.Thread!.CollectQueued();
-        lock (_gate)
+        do
         {
-            if (_run is { } live)
+            piece.Thread!.CollectQueued();
+            if (!IsAlone(piece) || condition?.Invoke() == false)
+                new Wait(piece, WaitKind.Settle, "the rest of the run") { Condition = condition }.Block();
+        }
+        while (Recheck());
+    }
+
+    /// <summary>Takes the turn from a piece whose wait has not ended.</summary>
+    /// <param name="wait">The wait.</param>
+    /// <param name="hasWorked">False if the piece has only looked whether its wait is over.</param>
+    public void Suspend(Wait wait, bool hasWorked)
+    {
+        if (IsStopping && !wait.CanBeInterrupted)
+            wait.End(WaitEnd.Released);
+        Piece? next;
+        using (Gate.Enter(_gate))
+        {
+            if (IsOver || wait.HasEnded || wait.Node is not null)
+                return;
+            _pollsMayBeOver &= Count(WaitKind.Poll) > 0;
+            _polls.Count = wait.Kind == WaitKind.Settle ? 0 : _polls.Count;
+            Move(wait.Piece, PieceState.Waiting);
+            wait.Node = (_waits[(int)wait.Kind] ??= []).AddLast(wait);
+            if (wait.Piece.TaskId != 0)
+                _byTask[wait.Piece.TaskId] = wait.Piece;
+            if (hasWorked)
+                NoteProgress(isWork: wait.Kind != WaitKind.Settle);
+            Ask(WaitKind.Yield);
+            next = Pass();
+        }
+        Runner.Start(next);
+    }
+
+    /// <summary>Queues the piece of a wait that has ended.</summary>
+    public void Resume(Wait wait)
+    {
+        Piece? next = null;
+        using (Gate.Enter(_gate))
+        {
+            if (wait.Node is not null && _run is { } live && Unlist(wait) is var piece)
             {
-                if (_holder == piece && _loose.Count + _settlers.Count + _sleepers.Count == 0 && !HasQueued && !live.HasFailed
-                    && condition?.Invoke() != false)
-                {
-                    return;
-                }
-                Move(piece, PieceState.Waiting);
-                (piece.ResumesWhen, _sleepersMayHaveWoken) = (condition, true);
-                _settlers.Add(piece);
+                if (isOrdered && !TrackedThread.Current.WorksInOrderFor(this) && !IsStopping)
+                    live.NoteDisorder(Disorder.OutsideWork);
+                Enqueue(piece);
                 next = Pass();
+            }
+            else if (IsOver)
+            {
+                wait.Piece.Thread?.Unpark();
             }
         }
         Runner.Start(next);
-        piece.Thread.Park(piece);
-        if (IsOver)
-            throw new OperationCanceledException("The clock.Run that this advance was part of has ended.");
     }
 
-    /// <summary>Blocks the piece's thread until <see cref="EndNap"/> and then its turn, or until the run's end.</summary>
-    /// <param name="piece">The calling thread's piece.</param>
-    /// <param name="setAlarm">Arranges for <see cref="EndNap"/>.</param>
-    public void Nap(Piece piece, Action setAlarm)
+    /// <summary>Ends the waits whose conditions came true without a signal, among the next few. False if there is none.</summary>
+    public bool Recheck(int most = MostRechecked)
     {
-        Piece? next;
-        piece.Thread!.CollectQueued();
-
-        // The clock cannot ring before the piece waits, since until then it is not idle.
-        setAlarm();
-        lock (_gate)
+        if (Count(WaitKind.Signalled) == 0)
+            return false;
+        Wait[] some;
+        using (Gate.Enter(_gate))
         {
-            if (IsOver)
-                return;
-            Move(piece, PieceState.Waiting);
-            _nappers.Add(piece);
-            _sleepersMayHaveWoken = true;
-            next = Pass();
+            var line = _waits[(int)WaitKind.Signalled]!;
+            some = [.. line.Take(most)];
+            foreach (var wait in some)
+            {
+                line.Remove(wait.Node!);
+                line.AddLast(wait.Node!);
+            }
         }
-        Runner.Start(next);
-        piece.Thread.Park(piece);
+        return some.Count(wait => wait.Condition is not null && wait.TryEnd()) > 0;
     }
 
-    /// <summary>Called by a callback of the clock, which has the turn.</summary>
-    public void EndNap(Piece piece)
+    public int Count(WaitKind kind) => _waits[(int)kind]?.Count ?? 0;
+
+    public Wait[] Waits()
     {
-        lock (_gate)
-        {
-            if (_nappers.Remove(piece))
-                Enqueue(piece);
-        }
+        using var locked = Gate.Enter(_gate);
+        return [.. _waits.SelectMany(line => line ?? [])];
     }
 
-    /// <summary>Counts a long-running task as idle until its probe is set. False if the run is over.</summary>
-    /// <param name="piece">The task's piece.</param>
-    /// <param name="hasWorked">False if it only answered the last probe.</param>
-    public bool Sleep(Piece piece, bool hasWorked)
+    /// <summary>The suspended piece that is executing a task.</summary>
+    public Ownership Executing(int taskId)
     {
-        Piece? next;
-        lock (_gate)
-        {
-            if (IsOver)
-                return false;
-            Move(piece, PieceState.Waiting);
-            _sleepers.Add(piece);
-            if (hasWorked)
-                (Finished, _sleepersMayHaveWoken) = (unchecked(Finished + 1), true);
-            next = Pass();
-        }
-        Runner.Start(next);
-        return true;
+        using var locked = Gate.Enter(_gate);
+        return new(_byTask.TryGetValue(taskId, out var piece) || (piece = _holder)?.TaskId == taskId ? [piece] : []);
     }
 
-    /// <summary>Under the lock, so that nobody is still setting the probe when its owner disposes it.</summary>
-    public void ForgetProbe(Piece piece)
+    /// <summary>The pieces that threads are executing.</summary>
+    public Piece[] AtWork()
     {
-        lock (_gate)
-            piece.Probe = null;
+        using var locked = Gate.Enter(_gate);
+        return [.. (_holder is null ? _loose : _loose.Append(_holder)).Where(piece => piece.Thread is not null)];
     }
 
-    /// <summary>Tells that a sleeper got its signal. When it does so is a matter of luck, so in order it still waits for a probe.</summary>
-    public void Rouse(Piece piece)
+    public Activity Look()
     {
-        Piece? next;
-        lock (_gate)
-        {
-            if (piece.State != PieceState.Waiting)
-                return;
-            if (isOrdered)
-                _sleepersMayHaveWoken = true;
-            else if (_sleepers.Remove(piece))
-                Enqueue(piece);
-            next = Pass();
-        }
-        Runner.Start(next);
+        using var locked = Gate.Enter(_gate);
+        var isWanted = HasQueued || Count(WaitKind.Asked) + Count(WaitKind.Real) > 0;
+        return new(_holder, _turn, isWanted, _holder is null && _loose.Count + Count(WaitKind.Real) == 0);
     }
+
+    private bool IsAlone(Piece piece)
+    {
+        using var locked = Gate.Enter(_gate);
+        return _holder == piece && !IsStopping && !HasQueued
+            && _loose.Count + Count(WaitKind.Asked) + Count(WaitKind.Real) + Count(WaitKind.Poll) + Count(WaitKind.Settle) == 0;
+    }
+
+    // The rest is called under the lock.
+    private Piece Unlist(Wait wait)
+    {
+        wait.Node!.List!.Remove(wait.Node);
+        wait.Node = null;
+        _byTask.Remove(wait.Piece.TaskId);
+        return wait.Piece;
+    }
+
+    // Queues the pieces, each to look whether its wait is over.
+    private void Ask(WaitKind kind)
+    {
+        while (_waits[(int)kind]?.First is { } first)
+            Enqueue(Unlist(first.Value));
+    }
+
+    // A plain body may wait in real time for a thread that advances the clock.
+    private Piece? NextSettler(AsyncRun live) =>
+        Count(WaitKind.Settle) > 0 && _waits[(int)WaitKind.Real]?.All(wait => wait.Piece == live.PlainBody) != false
+        && _waits[(int)WaitKind.Settle]!.FirstOrDefault(wait => wait.Condition?.Invoke() != false) is { } settler
+            ? Unlist(settler)
+            : null;
 }

@@ -1,7 +1,7 @@
 namespace VirtualClock;
 
 /// <summary>
-/// Keeps a run's unfinished pieces and gives the turn to one at a time: first to queued work, then to a thread that waits for idleness,
+/// Keeps a run's unfinished pieces and gives the turn to one at a time: first to queued work, then to a wait for idleness,
 /// then to the clock. Contexts that outlive the run keep this object, so it lets go of the run when that is over. Thread-safe.
 /// </summary>
 /// <param name="run">The run.</param>
@@ -9,21 +9,33 @@ namespace VirtualClock;
 /// <param name="faults">Draws the order; without it, the oldest piece goes first.</param>
 internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector? faults)
 {
-    // Sleepers are asked whether they woke when nothing is queued, or after this many turns, lest a polling loop keep them out.
-    private const int MostTurnsBetweenProbes = 1000;
+    // Waits are asked whether they are over when nothing is queued, or after this many turns, lest a polling loop keep them out.
+    private const int MostTurnsBetweenAsking = 1000;
 
-    private readonly Lock _gate = new();
+    // Loops that poll around an await look like work to each other, and must not keep the clock out for ever.
+    private const int MostPollsPerStep = 4;
+
+    private readonly object _gate = new();
     private readonly PriorityQueue<Piece, long> _queued = new();
     private readonly HashSet<Piece> _loose = [];
-    private readonly List<Piece> _settlers = [];
-    private readonly List<Piece> _sleepers = [];
     private volatile AsyncRun? _run = run;
     private Piece? _holder;
     private Piece? _queuedTick;
     private long _arrivals;
     private long _turn;
-    private long _probedAt;
-    private bool _sleepersMayHaveWoken;
+    private long _askedAt;
+    private long _lastTurn = long.MaxValue;
+    private bool _waitsMayBeOver;
+    private bool _pollsMayBeOver;
+    private (long Step, int Count) _polls;
+
+    public Leftovers Leftovers { get; } = run.Clock.Leftovers;
+
+    /// <summary>Whether the run has failed. Time then stands still while its threads unwind.</summary>
+    public bool IsStopping => _lastTurn != long.MaxValue;
+
+    /// <summary>Whether a failed run has had its last turns, so that the work which is still queued is never started.</summary>
+    public bool DropsWork => _turn > _lastTurn;
 
     public AsyncRun? Run => _run;
 
@@ -31,7 +43,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
 
     public bool IsOrdered => isOrdered;
 
-    /// <summary>How many pieces have ended. Only its change matters.</summary>
+    /// <summary>How many pieces have ended or begun to wait. Only its change matters.</summary>
     public int Finished { get; private set; }
 
     private bool HasQueued
@@ -50,7 +62,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     public bool Add(Piece piece, bool isFromOutside)
     {
         Piece? next;
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
             if (_run is not { } live)
             {
@@ -69,14 +81,14 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     /// <summary>Gives the first turn to a piece that its thread is already executing.</summary>
     public void Begin(Piece piece)
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
             (_holder = piece).State = PieceState.Running;
     }
 
     /// <summary>Hands a piece its item. False if it no longer waits for one.</summary>
     public bool TryFill(Piece piece, object item)
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
             if (piece.State is not (PieceState.Queued or PieceState.Running))
                 return false;
@@ -88,20 +100,20 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     /// <summary>For a thread that the runtime gave a piece to: blocks until the piece's turn.</summary>
     public void Arrive(Piece piece, TrackedThread thread)
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
             piece.Thread = thread;
-        thread.Park(piece);
+        thread.AwaitTurn(piece);
     }
 
     /// <summary>Ends a piece, in whatever state. Returns the next if that needs a runner, which the caller must be or start.</summary>
     public Piece? Finish(Piece piece)
     {
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
             if (piece.State == PieceState.Done)
                 return null;
             Move(piece, PieceState.Done);
-            (Finished, _sleepersMayHaveWoken) = (unchecked(Finished + 1), true);
+            NoteProgress(isWork: true);
             return Pass();
         }
     }
@@ -110,46 +122,65 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     public void Loosen(Piece piece)
     {
         Piece? next;
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
             if (_holder != piece)
                 return;
             Move(piece, PieceState.Loose);
-            _sleepersMayHaveWoken = true;
+            NoteProgress(isWork: false);
             next = Pass();
         }
         Runner.Start(next);
     }
 
     /// <summary>Looks again for something to do, after a change that may have come from outside the run.</summary>
-    public void Wake()
+    public void Wake() => Wake(null);
+
+    /// <inheritdoc cref="Wake()"/>
+    /// <param name="signalled">A wait whose signal has come. If nothing has the turn, that came from outside.</param>
+    public void Wake(Wait? signalled)
     {
         Piece? next;
-        lock (_gate)
+        using (Gate.Enter(_gate))
         {
-            _sleepersMayHaveWoken = true;
+            _waitsMayBeOver = true;
+            if (signalled is { Kind: WaitKind.Asked, Node: not null } && _holder is null)
+                _run?.NoteDisorder(Disorder.OutsideWork);
             next = Pass();
         }
         Runner.Start(next);
     }
 
-    /// <summary>Lets all go: threads that wait go on, and items that have left the pool's queues go back there.</summary>
+    /// <summary>Begins the wind-down of a failed run. Each piece gets a few more turns, to finish what it can. False if it has begun.</summary>
+    public bool TryStop()
+    {
+        using var locked = Gate.Enter(_gate);
+        if (IsOver || IsStopping)
+            return false;
+        _lastTurn = _turn + 3 * (_queued.Count + _waits.Sum(line => line?.Count ?? 0)) + 16;
+        return true;
+    }
+
+    public void DropQueued() => _lastTurn = -1;
+
+    /// <summary>Lets all go: waits go on in real time, and items that have left the pool's queues go back there.</summary>
     public void End()
     {
         List<object> items = [];
         List<TrackedThread> threads = [];
-        lock (_gate)
+        Wait[] waits;
+        using (Gate.Enter(_gate))
         {
             _run = null;
             for (; HasQueued; _queued.Dequeue())
             {
                 var piece = _queued.Peek();
-                if (piece.Item is { } item && piece != _queuedTick)
+                if (piece.Item is { } item && piece != _queuedTick && !IsStopping)
                     items.Add(item);
                 Release(piece);
             }
-            foreach (var piece in _settlers.Concat(_sleepers).Concat(_nappers))
-                Release(piece);
+            waits = Waits();
+            Array.ForEach(waits, wait => Release(Unlist(wait)));
             foreach (var piece in _holder is null ? _loose : _loose.Append(_holder))
             {
                 piece.State = PieceState.Done;
@@ -158,21 +189,29 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
             }
             (_holder, _queuedTick) = (null, null);
             _loose.Clear();
-            _settlers.Clear();
-            _sleepers.Clear();
-            _nappers.Clear();
         }
         items.ForEach(PoolQueues.GiveBack);
         threads.ForEach(thread => thread.Abandon());
+        Array.ForEach(waits, wait => wait.Outlive());
 
-        static void Release(Piece piece)
+        void Release(Piece piece)
         {
             piece.State = PieceState.Done;
-            piece.Resume();
+            if (piece.Thread is not { } thread)
+                return;
+            threads.Add(thread);
+            thread.Unpark();
         }
     }
 
     // The rest is called under the lock.
+    private void NoteProgress(bool isWork)
+    {
+        (_waitsMayBeOver, _pollsMayBeOver) = (true, true);
+        if (isWork)
+            Finished = unchecked(Finished + 1);
+    }
+
     private void Move(Piece piece, PieceState state)
     {
         if (_holder == piece)
@@ -195,34 +234,40 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
         var wasWaiting = piece.State == PieceState.Waiting;
         Move(piece, PieceState.Loose);
         if (wasWaiting)
-            piece.Resume();
+            piece.Thread!.Unpark();
     }
 
     private Piece? Pass()
     {
         if (_holder is not null || _run is not { } live || Next(live) is not { } next)
             return null;
-        if (_loose.Count > 0)
+        if (_loose.Count + Count(WaitKind.Real) > 0)
             live.NoteDisorder(Disorder.Blocking);
         (_holder = next).State = PieceState.Running;
         _turn++;
         if (next.Thread is null)
             return next.HasOwnThread ? null : next;
-        next.Resume();
+        next.Thread.Unpark();
         return null;
     }
 
     private Piece? Next(AsyncRun live)
     {
-        if (_sleepers.Count > 0 && _sleepersMayHaveWoken && (!HasQueued || _turn - _probedAt > MostTurnsBetweenProbes))
+        if (_waitsMayBeOver && Count(WaitKind.Asked) + Count(WaitKind.Real) > 0 && (!HasQueued || _turn - _askedAt > MostTurnsBetweenAsking))
         {
-            (_sleepersMayHaveWoken, _probedAt) = (false, _turn);
-            _sleepers.ForEach(Enqueue);
-            _sleepers.Clear();
+            (_waitsMayBeOver, _askedAt) = (false, _turn);
+            Ask(WaitKind.Asked);
+            Ask(WaitKind.Real);
+        }
+        if (_pollsMayBeOver && Count(WaitKind.Poll) > 0 && !HasQueued)
+        {
+            (_pollsMayBeOver, _polls) = (false, (live.Steps, _polls.Step == live.Steps ? _polls.Count + 1 : 1));
+            if (_polls.Count <= MostPollsPerStep)
+                Ask(WaitKind.Poll);
         }
 
         // Under faults a timer that is due now races with the queued work, as it would on a real machine.
-        if (faults is not null && _queuedTick is null && _loose.Count == 0 && HasQueued && live.HasWorkDueNow)
+        if (faults is not null && _queuedTick is null && _loose.Count == 0 && HasQueued && !IsStopping && live.HasWorkDueNow)
             Enqueue(_queuedTick = new Piece(this) { Item = live.FireDueWork });
         while (HasQueued)
         {
@@ -235,14 +280,9 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
         }
         if (_loose.Count > 0)
             return null;
-        for (var i = 0; i < _settlers.Count && !live.HasFailed; i++)
-        {
-            if (_settlers[i] is var settler && settler.ResumesWhen?.Invoke() != false)
-            {
-                _settlers.RemoveAt(i);
-                return settler;
-            }
-        }
-        return live.NeedsStep ? new Piece(this) { Item = live.Step } : null;
+        return NextSettler(live)
+            ?? (IsStopping || (Count(WaitKind.Real) == 0 && live.NeedsStep) ? new Piece(this) { Item = live.Step }
+                : _waits[(int)WaitKind.Poll]?.First is { } poll ? Unlist(poll.Value)
+                : null);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class Strays(VirtualTimeClock clock)
 
     /// <summary>What a real timer was set for, if it still waits and that can be seen.</summary>
     public static TimeSpan? ArmedFor(Timer timer) =>
-        RuntimeInternals.AreAllowed && RuntimeInternals.ArmedTimers().TryGetValue(RuntimeInternals.IdOf(timer), out var wait)
+        VirtualTimeClock.CanOrderWork && RuntimeInternals.ArmedTimers().TryGetValue(RuntimeInternals.IdOf(timer), out var wait)
             ? TimeSpan.FromMilliseconds(wait)
             : null;
 

@@ -17,26 +17,34 @@ internal static class CallStack
         && ((IsPoolQueue(caller) && caller.Name.StartsWith("Transfer", StringComparison.Ordinal))
             || (isBetweenItems && IsDispatchLoop(caller)));
 
-    /// <summary>In a wait: whether it is for a monitor's pulse or a handle, rather than for a contended lock.</summary>
-    public static bool IsWaitingForSignal()
+    /// <summary>In a wait on handles: what it is for.</summary>
+    public static (bool IsLock, bool IsTask, bool IsRealWork, bool IsInTestLibrary) CauseOfWait()
     {
-        var isSignal = false;
-        foreach (var method in Callers())
-        {
-            // On .NET 11 a monitor is a Lock, whose wait for a pulse goes through a Condition unless that is inlined.
-            var type = method.DeclaringType;
-            var isLock = type == typeof(Monitor) || type?.FullName is "System.Threading.Lock" or "System.Threading.Condition";
-            if (isLock || type == typeof(ReaderWriterLockSlim))
-                return isLock && method.Name.Contains("Wait", StringComparison.Ordinal);
-            if (type == typeof(WaitHandle))
-                isSignal = true;
-            else if (type != typeof(SynchronizationContext))
-                break;
-        }
+        var callers = Callers().Where(method => method.DeclaringType != typeof(SynchronizationContext)).ToList();
+        var inner = callers.Find(method => method.DeclaringType != typeof(WaitHandle));
+        var threading = callers.TakeWhile(method => IsIn(method, "System.Threading", "System.Runtime.CompilerServices")).ToList();
+        var caller = callers.ElementAtOrDefault(threading.Count);
 
-        // There, too, a contended lock always shows a frame of its own, whereas all those of a wait may have been inlined.
-        return isSignal || Environment.Version.Major >= 11;
+        // On .NET 11 a monitor is a Lock. A contended one always shows a frame of its own, whereas all those of a wait may be inlined.
+        var isJoin = inner?.DeclaringType == typeof(Thread);
+        var isLock = inner?.DeclaringType?.FullName switch
+        {
+            "System.Threading.Monitor" or "System.Threading.Lock" or "System.Threading.Condition" =>
+                !inner.Name.Contains("Wait", StringComparison.Ordinal),
+            "System.Threading.ReaderWriterLockSlim" => true,
+            _ => !isJoin && inner == callers.FirstOrDefault() && Environment.Version.Major < 11,
+        };
+        return (
+            isLock || caller?.Module == typeof(CallStack).Module || threading.Exists(IsRegisteredWaits),
+            threading.Exists(method => method.DeclaringType == typeof(Task)),
+            isJoin || (caller is not null && IsIn(caller, "System.") && !IsIn(caller, "System.Collections", "System.Linq", "System.Reactive")),
+            caller?.DeclaringType is { } type && UserCode.IsInTestLibrary(type));
     }
+
+    private static bool IsRegisteredWaits(MethodBase method) => method.DeclaringType?.Name is nameof(RegisteredWaitHandle) or "WaitThread";
+
+    private static bool IsIn(MethodBase method, params string[] namespaces) =>
+        Array.Exists(namespaces, name => method.DeclaringType?.Namespace?.StartsWith(name, StringComparison.Ordinal) == true);
 
     private static IEnumerable<MethodBase> Callers() => new StackTrace(fNeedFileInfo: false).GetFrames()
         .Select(frame => frame.GetMethod())

@@ -9,14 +9,14 @@ internal static class PoolQueues
     public const int UntrackedId = int.MinValue + 1;
 
     private static readonly Untracked Nudge = new(() => { });
-    private static readonly Lock Gate = new();
+    private static readonly object Table = new();
 
     /// <summary>Puts the items with these ids in their pieces, as far as no worker has taken them. All others stay queued.</summary>
     public static void Collect(HashSet<long> wanted)
     {
         var pool = Tracking.Pool!;
         var hasMoved = false;
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             Sift(pool.Shared);
             Sift(pool.Urgent);

@@ -9,7 +9,7 @@ namespace VirtualClock;
 /// </remarks>
 internal static class QueuedWork
 {
-    private static readonly Lock Gate = new();
+    private static readonly object Table = new();
     private static Dictionary<long, Entry> _items = [];
     private static Dictionary<int, long> _itemOfTask = [];
     private static Dictionary<int, (Piece Piece, TrackedThread Creator)> _longRunning = [];
@@ -17,26 +17,26 @@ internal static class QueuedWork
     /// <summary>Forgets all, since the counts go stale while the events are off.</summary>
     public static void Clear()
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
             (_items, _itemOfTask, _longRunning) = ([], [], []);
     }
 
     public static bool Contains(long workId)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
             return _items.ContainsKey(workId);
     }
 
     public static bool IsShared(long workId)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
             return _items.GetValueOrDefault(workId).IsShared;
     }
 
     /// <summary>Notes a pool item, which is the task <paramref name="taskId"/> unless that is zero, with a piece for each owner.</summary>
     public static void Add(long workId, int taskId, Piece[] pieces, bool isFromOutside)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             if (taskId != 0)
                 _itemOfTask[taskId] = workId;
@@ -55,7 +55,7 @@ internal static class QueuedWork
     /// <summary>The pieces that a worker executes by executing the item that it has taken.</summary>
     public static Piece[] Take(long workId)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             if (!_items.TryGetValue(workId, out var entry))
                 return [];
@@ -75,7 +75,7 @@ internal static class QueuedWork
     public static bool TryDeliver(object item, PrivateQueue? source)
     {
         long workId = item.GetHashCode();
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             if (!_items.TryGetValue(workId, out var entry) || entry.Pieces is null || (entry.IsShared && source is null))
                 return false;
@@ -93,7 +93,7 @@ internal static class QueuedWork
 
     public static void AddLongRunning(Piece piece, TrackedThread creator)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
             _longRunning[piece.TaskId] = (piece, creator);
     }
 
@@ -102,7 +102,7 @@ internal static class QueuedWork
     /// <param name="dequeued">The item that the calling worker has just taken, and has accounted for.</param>
     public static (Piece? Piece, TrackedThread? Creator) TakeTask(int taskId, long? dequeued)
     {
-        lock (Gate)
+        using (Gate.Enter(Table))
         {
             if (!_itemOfTask.Remove(taskId, out var workId))
                 return _longRunning.Remove(taskId, out var task) ? task : default;

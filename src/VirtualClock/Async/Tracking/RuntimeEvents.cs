@@ -27,6 +27,7 @@ internal sealed class RuntimeEvents : EventListener
     private const int SynchronousWait = 1;
     private const int Canceled = 2;
     private const int Faulted = 3;
+    private const int Completion = 0;
     private const int Execution = 2;
     private const int TimerKind = 1;
 
@@ -106,6 +107,7 @@ internal sealed class RuntimeEvents : EventListener
                 TrackedThread.Current.OnTaskScheduled(Field(2), (Field(4) & (int)TaskCreationOptions.LongRunning) != 0);
                 break;
             case TaskStarted:
+                BorrowedContext.GiveBack();
                 TrackedThread.Current.OnTaskLeftQueue(Field(2), willRun: true);
                 break;
             case OperationBegin:
@@ -113,6 +115,7 @@ internal sealed class RuntimeEvents : EventListener
                 break;
             case OperationEnd:
                 Story()?.NoteOperationEnd(Field(0));
+                TrackedThread.Current.OnOperationEnd();
                 if (Field(1) == Canceled)
                     TrackedThread.Current.OnTaskLeftQueue(Field(0), willRun: false);
                 else if (Field(1) == Faulted)
@@ -128,9 +131,11 @@ internal sealed class RuntimeEvents : EventListener
                 TrackedThread.Current.OnStepBegin();
                 if (Story() is { } story && Field(1) == Execution)
                     story.NoteStep(Field(0));
+                if (Waiters.Any && Field(1) == Completion)
+                    Waiters.Signal(Field(0));
                 break;
             case StepEnd:
-                TrackedThread.Current.OnStepEnd();
+                TrackedThread.Current.OnStepEnd(wasExecution: Field(0) == Execution);
                 break;
         }
     }

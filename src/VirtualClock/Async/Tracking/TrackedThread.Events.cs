@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace VirtualClock;
 
 // Turns the runtime's events, which come on the thread that caused them, into the beginnings and ends of pieces.
@@ -9,6 +7,8 @@ internal sealed partial class TrackedThread
     private const int MostDoubt = 8;
 
     private int _taskBeingQueued;
+    private int _awaitedTask;
+    private bool _isTaskUnfinished;
     private long? _justDequeued;
     private (int Count, int Epoch) _steps;
 
@@ -27,7 +27,8 @@ internal sealed partial class TrackedThread
     {
         var (taskId, owner) = (_taskBeingQueued, workId == PoolQueues.UntrackedId ? null : RunFlow.Owner);
         var isInOrder = owner is not null && WorksInOrderFor(owner);
-        (_taskBeingQueued, _isInside) = (0, true);
+        using var kept = KeepTurn();
+        _taskBeingQueued = 0;
         if (!isInOrder)
             _queue?.Uninstall();
         else if (_queue?.TryInstall() != true)
@@ -43,7 +44,6 @@ internal sealed partial class TrackedThread
             if (isInOrder)
                 _uncollected.Add(pieces[0]);
         }
-        _isInside = false;
         KeepTripwire();
     }
 
@@ -76,9 +76,8 @@ internal sealed partial class TrackedThread
 
     public void OnTaskLeftQueue(int taskId, bool willRun)
     {
-        _isInside = true;
         var (piece, creator) = QueuedWork.TakeTask(taskId, _justDequeued);
-        (_taskBeingQueued, _justDequeued, _isInside) = (0, null, false);
+        (_taskBeingQueued, _justDequeued) = (0, null);
         if (piece is null)
             return;
         if (creator == this || Depth > 0 || IsPoolWorker || _stints.Count > 0)
@@ -95,12 +94,18 @@ internal sealed partial class TrackedThread
             stint.Piece.Turns.Run?.Background.NoteExiting(_thread);
             EndAll();
         }
+
+        // A task that was run inline has children left, and its caller waits for those with no event.
+        if (_isTaskUnfinished)
+            ExpectWait(taskId);
         KeepTripwire();
     }
 
+    public void OnOperationEnd() => _isTaskUnfinished = false;
+
     public void OnBlockingWait(int taskId)
     {
-        if (_waitsUnseen || _stints is not [.., var stint])
+        if (_keepsTurn > 0 || _stints is not [.., var stint])
             return;
         var piece = stint.Piece;
 
@@ -110,13 +115,14 @@ internal sealed partial class TrackedThread
             EndAll();
             return;
         }
-        LastBlockingWait = new StackTrace();
+        ExpectWait(taskId);
+    }
 
-        // A task that is still in the thread's own queue runs inline. For any other, the work behind this piece may be needed.
-        if (piece.HasOwnThread || _uncollected.Exists(own => own is { Item: null, State: PieceState.Queued } && own.TaskId == taskId))
-            return;
-        CollectQueued();
-        piece.Turns.Loosen(piece);
+    /// <summary>The task that it is about to block on, or zero.</summary>
+    public int TakeAwaitedTask()
+    {
+        BorrowedContext.GiveBack();
+        return Interlocked.Exchange(ref _awaitedTask, 0);
     }
 
     // A step is one stretch of an async method, a task's delegate, or the running of a task's continuations.
@@ -127,9 +133,9 @@ internal sealed partial class TrackedThread
             Join(turns);
     }
 
-    public void OnStepEnd()
+    public void OnStepEnd(bool wasExecution)
     {
-        Depth = Math.Max(0, Depth - 1);
+        (Depth, _isTaskUnfinished) = (Math.Max(0, Depth - 1), wasExecution);
         while (_stints is [.., { Until: Until.StepEnds } stint] && Depth < stint.Mark)
             Runner.Start(End(stint.Piece));
         KeepTripwire();
@@ -149,6 +155,14 @@ internal sealed partial class TrackedThread
 
     private static Story? StoryOf(Turns turns) => turns.Run?.Clock.Timeline.Faults?.Story;
 
+    // The runtime shows a wait only to a context, which the thread gives back when it blocks or runs the task inline.
+    private void ExpectWait(int taskId)
+    {
+        _awaitedTask = taskId;
+        if (SynchronizationContext.Current is var own and not RunContext && Yielding is { Turns.IsOver: false } piece)
+            SynchronizationContext.SetSynchronizationContext(new BorrowedContext(piece.Turns, own));
+    }
+
     // A switch into a context from outside the run clears the value too.
     private bool IsBeingCleared() => Depth == 0 && SynchronizationContext.Current is null && CallStack.IsPoolClearingThread();
 
@@ -161,7 +175,7 @@ internal sealed partial class TrackedThread
             RunFlow.SetTripwire();
     }
 
-    private Piece[] Doubtful(long workId, int taskId) => _stints.Count == 0 ? [] :
+    private Piece[] Doubtful(long workId, int taskId) => _stints.Count == 0 || _newWork.IsIgnored ? [] :
     [
         .. _stints.Select(stint => stint.Piece).Where(piece => piece is { Turns.IsOver: false, Doubt: < MostDoubt })
             .Select(piece => new Piece(piece.Turns) { WorkId = workId, TaskId = taskId, Doubt = piece.Doubt + 1 }),
@@ -173,7 +187,7 @@ internal sealed partial class TrackedThread
         Push(piece, Until.TaskEnds, piece.TaskId);
         if (willRun)
         {
-            SynchronizationContext.SetSynchronizationContext(new DedicatedThreadContext(piece));
+            SynchronizationContext.SetSynchronizationContext(new RunContext(piece.Turns));
             return;
         }
 

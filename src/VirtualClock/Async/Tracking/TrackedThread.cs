@@ -1,11 +1,7 @@
-using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
-
 namespace VirtualClock;
 
 /// <summary>The pieces that a thread is executing, innermost last. Only that thread changes them.</summary>
 /// <remarks>There is one, unless its code resumes another run's inline, starts a plain run, or has an id that runs share.</remarks>
-[SuppressMessage("Design", "CA1001", Justification = "It lives as long as its thread, and its bell never makes a wait handle.")]
 internal sealed partial class TrackedThread
 {
     [ThreadStatic]
@@ -13,14 +9,10 @@ internal sealed partial class TrackedThread
 
     private readonly Thread _thread = Thread.CurrentThread;
     private readonly List<Stint> _stints = [];
-    private readonly ManualResetEventSlim _bell = new();
 
     // The pool items that it has queued and that are not in their pieces yet, and where those for its own queue go.
     private readonly List<Piece> _uncollected = [];
     private volatile PrivateQueue? _queue;
-
-    private volatile bool _isInside;
-    private bool _waitsUnseen;
 
     /// <summary>What ends a thread's work on a piece.</summary>
     private enum Until
@@ -41,17 +33,10 @@ internal sealed partial class TrackedThread
     public static TrackedThread Current => _current ??= new TrackedThread();
 
     /// <summary>The live run for which the calling thread certainly works.</summary>
-    public static Turns? CurrentOwner => _current?.Innermost(static piece => piece.Doubt == 0)?.Turns;
-
-    public bool IsBlocked => !_isInside && _thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin);
-
-    /// <summary>Whether it is inside this library, where a wait for a lock, or for a core once woken, is not the user's blocking.</summary>
-    public bool IsInside { set => _isInside = value; }
+    public static Turns? CurrentOwner =>
+        _current is { _newWork.IsDisowned: false } thread ? thread.Innermost(static piece => piece.Doubt == 0)?.Turns : null;
 
     public bool IsPoolWorker { get; } = Thread.CurrentThread.IsThreadPoolThread;
-
-    /// <summary>Where its present work last waited for a task synchronously.</summary>
-    public StackTrace? LastBlockingWait { get; private set; }
 
     public Piece? PieceOf(Turns turns)
     {
@@ -80,7 +65,8 @@ internal sealed partial class TrackedThread
         if (index < 0)
             return null;
         _stints.RemoveAt(index);
-        LastBlockingWait = null;
+        if (_stints.Count == 0)
+            Locks.Clear();
         CollectQueued();
         _queue?.Uninstall();
         piece.Turns.Run?.Clock.Timeline.Faults?.Story.NoteEnd(piece);
@@ -120,7 +106,7 @@ internal sealed partial class TrackedThread
     {
         if (_uncollected.Count == 0)
             return;
-        _isInside = true;
+        using var kept = KeepTurn();
         _queue?.Collect();
         HashSet<long>? wanted = null;
         foreach (var piece in _uncollected)
@@ -131,32 +117,6 @@ internal sealed partial class TrackedThread
         _uncollected.Clear();
         if (wanted is not null)
             PoolQueues.Collect(wanted);
-        _isInside = false;
-    }
-
-    /// <summary>Blocks until a piece may go on.</summary>
-    public void Park(Piece piece)
-    {
-        _isInside = true;
-        while (piece.State is PieceState.Queued or PieceState.Waiting)
-        {
-            // The timeout keeps DedicatedThreadContext out of it.
-            _bell.Wait(int.MaxValue);
-            _bell.Reset();
-        }
-        _isInside = false;
-    }
-
-    public void Unpark() => _bell.Set();
-
-    /// <summary>Waits for another run without lending out a turn. The pool replaces a thread that waits for a task.</summary>
-    public void WaitUnseen(Task task)
-    {
-        _waitsUnseen = true;
-        CollectQueued();
-        while (!task.Wait(int.MaxValue))
-            continue;
-        _waitsUnseen = false;
     }
 
     /// <summary>Called from any thread when a run ends under it: what it still queues must stay within the pool's reach.</summary>

@@ -23,7 +23,7 @@ internal static class TrackingCheck
             var wasHeard = RuntimeEvents.AreEnabled && QueuedWork.Contains(task.GetHashCode());
             pool.Execute(task);
             var hasRunHere = task.IsCompletedSuccessfully && task.Result == Environment.CurrentManagedThreadId;
-            return wasHeard && hasRunHere && !QueuedWork.Contains(task.GetHashCode()) ? pool : null;
+            return wasHeard && hasRunHere && !QueuedWork.Contains(task.GetHashCode()) && RuntimeInternals.CanSeeTimers() ? pool : null;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
