@@ -65,10 +65,12 @@ public class BlockingTests
         ["ManualResetEventSlim"] = () => Later(new ManualResetEventSlim(), signal => signal.Set()).Wait(),
         ["its handle"] = () => Later(new ManualResetEventSlim(), signal => signal.Set()).WaitHandle.WaitOne(),
         ["set and reset"] = () => Later(new ManualResetEvent(false), signal => _ = signal.Set() & signal.Reset()).WaitOne(),
-        ["set by reflection"] = () => Later(new AutoResetEvent(false), signal => signal.GetType().GetMethod("Set")!.Invoke(signal, null)).WaitOne(),
+        ["set by reflection"] = () =>
+            Later(new AutoResetEvent(false), signal => signal.GetType().GetMethod("Set")!.Invoke(signal, null)).WaitOne(),
         ["a token's handle"] = () => InAnHour.WaitHandle.WaitOne(),
         ["Take"] = () => Later(new BlockingCollection<int>(), jobs => jobs.Add(1)).Take().ShouldBe(1),
-        ["CompleteAdding"] = () => Later(new BlockingCollection<int>(), jobs => jobs.CompleteAdding()).GetConsumingEnumerable().ShouldBeEmpty(),
+        ["CompleteAdding"] = () =>
+            Later(new BlockingCollection<int>(), jobs => jobs.CompleteAdding()).GetConsumingEnumerable().ShouldBeEmpty(),
         ["Barrier"] = () => Later(new Barrier(2), barrier => barrier.SignalAndWait()).SignalAndWait(),
         ["CountdownEvent"] = () => Later(new CountdownEvent(1), count => count.Signal()).Wait(),
         ["Lazy"] = () => BothGet(new Lazy<object>(Slowly)),
@@ -227,7 +229,8 @@ public class BlockingTests
         return new();
     }
 
-    private static void BothGet(Lazy<object> lazy) => Task.WhenAll(Task.Run(() => lazy.Value), Task.Run(() => lazy.Value)).Result.Distinct().Count().ShouldBe(1);
+    private static void BothGet(Lazy<object> lazy) =>
+        Task.WhenAll(Task.Run(() => lazy.Value), Task.Run(() => lazy.Value)).Result.Distinct().Count().ShouldBe(1);
 
     private static void EnsureInitializedTwice()
     {

@@ -9,14 +9,16 @@ public class DeadlockTests
         ["mutexes"] = (() => Cross(() => new Mutex(), mutex => mutex.WaitOne()), "a Mutex, held by waiter 2"),
         ["write locks"] = (() => Cross(() => new ReaderWriterLockSlim(), gate => gate.EnterWriteLock()), "a write lock, held by waiter 2"),
         ["a join"] = (() => Holding(work => Started(work).Join()), "the end of a thread, which is waiter 1"),
-        ["a task"] = (() => Holding(work => Task.Factory.StartNew(work, TaskCreationOptions.LongRunning).Wait()), "a task, which is waiter 1"),
+        ["a task"] =
+            (() => Holding(work => Task.Factory.StartNew(work, TaskCreationOptions.LongRunning).Wait()), "a task, which is waiter 1"),
         ["its own semaphore"] = (() => Twice(new SemaphoreSlim(1, 1)), "a SemaphoreSlim, held by waiter 1"),
     };
 
     private static IEnumerable<string> Names => Deadlocks.Keys;
 
     [Test]
-    public void A_deadlock_is_told_beside_a_heartbeat([ValueSource(nameof(Names))] string name, [Values(Place.Pool, Place.MarbleTest)] Place place)
+    public void A_deadlock_is_told_beside_a_heartbeat(
+        [ValueSource(nameof(Names))] string name, [Values(Place.Pool, Place.MarbleTest)] Place place)
     {
         var report = Should.Throw<RunStalledException>(() => TimeOfBlocking(place, Deadlocks[name].Code)).Message;
         report.ShouldContain("is in a deadlock");
@@ -32,8 +34,8 @@ public class DeadlockTests
     })).Message.ShouldContain("deadlock");
 
     [Test]
-    public void A_circle_with_a_timeout_is_none() => TimeOfBlocking(Place.Body, () => Cross(() => new object(), gate => Monitor.TryEnter(gate, Hour)))
-        .ShouldBe(Hour + Second);
+    public void A_circle_with_a_timeout_is_none() =>
+        TimeOfBlocking(Place.Body, () => Cross(() => new object(), gate => Monitor.TryEnter(gate, Hour))).ShouldBe(Hour + Second);
 
     [Test]
     public void Permits_that_are_refilled_are_none() => TimeOf(async () =>

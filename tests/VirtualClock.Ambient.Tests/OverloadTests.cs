@@ -49,7 +49,7 @@ public class OverloadTests
 
     private static bool NeedsShim(MethodInfo member) =>
         (member.Name == "Set" || Array.Exists(Verbs, verb => member.Name.StartsWith(verb, StringComparison.Ordinal)))
-        && (member.DeclaringType!.Name, member.Name, member.GetParameters().Select(parameter => parameter.ParameterType.Name).ToArray()) switch
+        && (member.DeclaringType!.Name, member.Name, Array.ConvertAll(member.GetParameters(), each => each.ParameterType.Name)) switch
         {
             // The runtime tells of this wait itself.
             ("Task", "Wait", []) => false,

@@ -25,7 +25,8 @@ public class ThreadTests
             for (var task = Task.Delay(Second); !task.IsCompleted;)
                 await Task.Yield();
         }).Wait(),
-        ["SpinUntil the time"] = () => SpinWait.SpinUntil(new Func<Stopwatch, Func<bool>>(w => () => w.Elapsed >= Second)(Stopwatch.StartNew())),
+        ["SpinUntil the time"] = () =>
+            SpinWait.SpinUntil(new Func<Stopwatch, Func<bool>>(w => () => w.Elapsed >= Second)(Stopwatch.StartNew())),
     };
 
     private static IEnumerable<string> LoopNames => Loops.Keys;

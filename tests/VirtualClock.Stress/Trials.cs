@@ -10,17 +10,25 @@ internal sealed class Trials(int repeats, string name)
     public const int Callers = 4;
     public const string PrintSeeds = "print-seeds";
 
+    private const string NotRepeatable = "not repeatable";
+
+#if WITH_AMBIENT
+    private static readonly IReadOnlyList<Ordering> AllOrderings = [.. Orderings.All, .. ThreadOrderings.All];
+#else
+    private static readonly IReadOnlyList<Ordering> AllOrderings = Orderings.All;
+#endif
+
     public int Timestamps() => Chosen(Scenarios.All).Sum(scenario =>
         Report(scenario, Repeat(_ => OnVirtualClock(scenario)).Where(result => result != scenario.Expected), scenario.Expected));
 
     public int Peer() => Chosen(Scenarios.All).Sum(scenario =>
         Report(scenario, Repeat(_ => OnFakeTimeProvider(scenario)).Where(result => result != scenario.Expected), null));
 
-    public int Orders() => Chosen(Orderings.All).Sum(ordering =>
+    public int Orders() => Chosen(AllOrderings).Sum(ordering =>
     {
         var orders = Repeat(_ => ordering.Play());
         var usual = orders.GroupBy(order => order).MaxBy(group => group.Count())!.Key;
-        return Report(ordering, orders.Where(order => order != usual || order.Contains("not repeatable")), usual);
+        return Report(ordering, orders.Where(order => order != usual || order.Contains(NotRepeatable)), usual);
     });
 
     public int Seeds()
@@ -36,7 +44,7 @@ internal sealed class Trials(int repeats, string name)
         return Report("replayed here", Differences(again), "") + Report("replayed in another process", Differences(there), "");
 
         IEnumerable<string> Differences(string[] replay) => Enumerable.Range(0, repeats)
-            .Where(seed => here[seed] != replay.ElementAtOrDefault(seed))
+            .Where(seed => here[seed] != replay.ElementAtOrDefault(seed) || here[seed].Contains(NotRepeatable))
             .Select(seed => $"seed {seed}: {here[seed]}, then {replay.ElementAtOrDefault(seed)}");
     }
 
@@ -53,7 +61,7 @@ internal sealed class Trials(int repeats, string name)
         var players = Enumerable.Range(0, 16).Select(player => new Thread(() =>
         {
             while (!left.IsSet)
-                Orderings.All[Interlocked.Increment(ref played) % Orderings.All.Count].Play();
+                AllOrderings[Interlocked.Increment(ref played) % AllOrderings.Count].Play();
         })).ToList();
         players.ForEach(player => player.Start());
         for (var i = 0; i < runs.Length; i++)
@@ -104,7 +112,7 @@ internal sealed class Trials(int repeats, string name)
         return playing.IsCompleted ? playing.Result : "unfinished";
     }
 
-    private string OrderOfSeed(int seed) => Chosen(Orderings.All) is var orderings ? orderings[seed % orderings.Count].Play(seed) : "";
+    private string OrderOfSeed(int seed) => Chosen(AllOrderings) is var orderings ? orderings[seed % orderings.Count].Play(seed) : "";
 
     private List<T> Chosen<T>(IReadOnlyList<T> all) =>
         all.Where(each => $"{each}".Contains(name, StringComparison.OrdinalIgnoreCase)).ToList() is [_, ..] chosen
@@ -124,7 +132,7 @@ internal sealed class Trials(int repeats, string name)
                 }
                 catch (Exception error)
                 {
-                    results[index] = $"not repeatable: {error}".ReplaceLineEndings(" ");
+                    results[index] = $"{NotRepeatable}: {error}".ReplaceLineEndings(" ");
                 }
             }
         }

@@ -19,7 +19,8 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
     /// <summary>Puts <c>Polls.OfTime(site)</c> or <c>Polls.OfState(site)</c> before each read that a loop may repeat.</summary>
     public void CountPolls(MethodDefinition method)
     {
-        var reads = method.Body.Instructions.Select(read => (read, Counter: CounterFor(read))).Where(each => each.Counter is not null).ToList();
+        var reads = method.Body.Instructions.Select(read => (read, Counter: CounterFor(read)))
+            .Where(each => each.Counter is not null).ToList();
         if (reads.Count == 0)
             return;
         method.Body.SimplifyMacros();

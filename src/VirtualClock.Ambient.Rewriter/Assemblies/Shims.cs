@@ -80,7 +80,8 @@ internal sealed class Shims
     private static string Signature(string type, string name, IEnumerable<TypeReference> parameters) =>
         $"{type}.{Plain(name)}({string.Join(',', parameters.Select(NameOf))})";
 
-    private static string NameOf(TypeReference type) => type.GetElementType() is var plain && plain.IsGenericParameter ? "T" : plain.FullName;
+    private static string NameOf(TypeReference type) =>
+        type.GetElementType() is var plain && plain.IsGenericParameter ? "T" : plain.FullName;
 
     private static string Plain(string name) => name switch
     {

@@ -25,7 +25,8 @@ internal sealed class Survey : IDisposable
                 && (shims.Covers(type, name) || (withPolls && PolledMembers.CounterFor(type, name) is not null)))
             {
                 _members.Add(MetadataTokens.GetToken(handle));
-                _needsShims |= type is not ("System.IDisposable" or "System.IAsyncDisposable") && !IsBareConstructor(type, member, metadata);
+                _needsShims |= type is not ("System.IDisposable" or "System.IAsyncDisposable")
+                    && !IsBareConstructor(type, member, metadata);
             }
         }
         for (var row = 1; row <= metadata.GetTableRowCount(TableIndex.MethodSpec); row++)
@@ -36,8 +37,14 @@ internal sealed class Survey : IDisposable
         }
     }
 
+    // The prefix, and then ldfld or ldsfld.
+    private static ReadOnlySpan<byte> VolatileField => [0xFE, 0x13, 0x7B];
+
+    private static ReadOnlySpan<byte> VolatileStatic => [0xFE, 0x13, 0x7E];
+
     /// <summary>Whether it tells the time, waits, locks or polls.</summary>
-    public bool NeedsRewriting => _needsShims || Methods().Any(method => IsSynchronized(method.Definition) || ReadsVolatile(Code(method.Definition)));
+    public bool NeedsRewriting =>
+        _needsShims || Methods().Any(method => IsSynchronized(method.Definition) || ReadsVolatile(Code(method.Definition)));
 
     /// <summary>The tokens of the methods that name such a member, and of a few whose bytes only look as if they did.</summary>
     public HashSet<int> FindCallers() =>
@@ -82,9 +89,8 @@ internal sealed class Survey : IDisposable
 
     private ReadOnlySpan<byte> Code(MethodDefinition method) => _image.GetMethodBody(method.RelativeVirtualAddress).GetILContent().AsSpan();
 
-    // The prefix, and then ldfld or ldsfld.
     private bool ReadsVolatile(ReadOnlySpan<byte> code) =>
-        _withPolls && (code.IndexOf((ReadOnlySpan<byte>)[0xFE, 0x13, 0x7B]) >= 0 || code.IndexOf((ReadOnlySpan<byte>)[0xFE, 0x13, 0x7E]) >= 0);
+        _withPolls && (code.IndexOf(VolatileField) >= 0 || code.IndexOf(VolatileStatic) >= 0);
 
     private bool NamesMember(ReadOnlySpan<byte> code)
     {

@@ -40,7 +40,7 @@ internal sealed class BlockingCall(Piece piece, TimeSpan? timeout, CancellationT
     /// <summary>Waits until the member's own non-blocking form succeeds. False if the timeout passed.</summary>
     /// <param name="what">What a report calls it.</param>
     /// <param name="resources">The objects that are signalled when it may succeed.</param>
-    /// <param name="attempt">That form. Whoever signals calls it for the waiter, so that no signal is lost before the waiter's turn.</param>
+    /// <param name="attempt">That form. Whoever signals calls it for the waiter, so that none is lost before the waiter's turn.</param>
     /// <param name="owners">Who has what it waits for.</param>
     /// <param name="kind">Asked, if the attempt must be made on the waiter's own thread.</param>
     public bool Until(
@@ -53,7 +53,14 @@ internal sealed class BlockingCall(Piece piece, TimeSpan? timeout, CancellationT
             Polls.OfState(Polls.AnySite);
             return false;
         }
-        var wait = new Wait(piece, kind, what) { Resources = resources, Condition = Retry, Timeout = Timeout, Token = token, Owners = owners };
+        var wait = new Wait(piece, kind, what)
+        {
+            Resources = resources,
+            Condition = Retry,
+            Timeout = Timeout,
+            Token = token,
+            Owners = owners,
+        };
         var isMet = wait.Block();
         Timeout = wait.Timeout;
         return isMet;

@@ -53,7 +53,8 @@ internal static class HandleShims
 
     public static bool WaitAll(WaitHandle[] handles, TimeSpan timeout, bool _) => WaitAll(handles, timeout);
 
-    public static bool SignalAndWait(WaitHandle toSignal, WaitHandle toWaitOn) => SignalAndWait(toSignal, toWaitOn, Timeout.Infinite, false);
+    public static bool SignalAndWait(WaitHandle toSignal, WaitHandle toWaitOn) =>
+        SignalAndWait(toSignal, toWaitOn, Timeout.Infinite, false);
 
     public static bool SignalAndWait(WaitHandle toSignal, WaitHandle toWaitOn, int milliseconds, bool exitContext) =>
         (BlockingCall.MayBeInRun && milliseconds >= -1 && toWaitOn is not null && TrySignal(toSignal))
@@ -84,7 +85,8 @@ internal static class HandleShims
     {
         if (handle is Mutex mutex)
             ReleaseMutex(mutex);
-        return handle is Mutex || (handle is EventWaitHandle signal ? Set(signal) : handle is Semaphore semaphore && Release(semaphore) >= 0);
+        return handle is Mutex
+            || (handle is EventWaitHandle signal ? Set(signal) : handle is Semaphore semaphore && Release(semaphore) >= 0);
     }
 
     private static bool One(WaitHandle handle, BlockingCall call)

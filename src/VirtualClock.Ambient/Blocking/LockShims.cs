@@ -72,7 +72,8 @@ internal static class LockShims
 internal static class ReaderWriterLockShims
 {
     private static readonly LockKind Read = new("a read lock", static (gate, wait) => ((ReaderWriterLockSlim)gate).TryEnterReadLock(wait));
-    private static readonly LockKind Write = new("a write lock", static (gate, wait) => ((ReaderWriterLockSlim)gate).TryEnterWriteLock(wait));
+    private static readonly LockKind Write =
+        new("a write lock", static (gate, wait) => ((ReaderWriterLockSlim)gate).TryEnterWriteLock(wait));
 
     private static readonly LockKind Upgradeable =
         new("an upgradeable read lock", static (gate, wait) => ((ReaderWriterLockSlim)gate).TryEnterUpgradeableReadLock(wait));

@@ -41,7 +41,7 @@ internal static class Locks
             throw new ArgumentOutOfRangeException(nameof(timeout), span, "Write -1 ms for no timeout, or from zero to 24 days.");
 
         // A loop that leaves a lock and enters it again would keep it from the waiter for ever.
-        if (gate == _handedOver && gate is not null && thread.Yielding is { Turns.IsOver: false } piece)
+        if (gate == _handedOver && gate is not null && thread.Yielding is { Turns: { IsOver: false, IsStopping: false } } piece)
         {
             _handedOver = null;
             Polls.GiveWay(piece);

@@ -68,8 +68,12 @@ internal sealed class Polls
         if (!RunMonitor.IsOn || OfCaller() is not { _count: > 0, _hasCarried: false, _piece.Turns.Run.Clock.Timeline: { } timeline } polls)
             return;
         polls._hasCarried = true;
-        if (AcrossYields.Value is { } carried && carried.Time == timeline.Now && (carried.Count < UntilIdle || (polls._sites & ~carried.Sites) == 0))
-            (polls._count, polls._sites, polls._idleSince) = (polls._count + carried.Count, polls._sites | carried.Sites, carried.IdleSince);
+        if (AcrossYields.Value is { } carried && carried.Time == timeline.Now
+            && (carried.Count < UntilIdle || (polls._sites & ~carried.Sites) == 0))
+        {
+            polls._count += carried.Count;
+            (polls._sites, polls._idleSince) = (polls._sites | carried.Sites, carried.IdleSince);
+        }
         polls.Count(AnySite, WeightOfYield, readsTime: false);
         AcrossYields.Value = new(polls._count, polls._sites, polls._idleSince, timeline.Now);
     }
@@ -93,7 +97,8 @@ internal sealed class Polls
         return true;
     }
 
-    private static bool RealUntil(Func<bool> condition, TimeSpan? timeout) => SpinWait.SpinUntil(condition, timeout ?? Timeout.InfiniteTimeSpan);
+    private static bool RealUntil(Func<bool> condition, TimeSpan? timeout) =>
+        SpinWait.SpinUntil(condition, timeout ?? Timeout.InfiniteTimeSpan);
 
     private static Polls? OfCaller()
     {

@@ -7,7 +7,7 @@ namespace VirtualClock.Ambient;
 [StackTraceHidden]
 internal static class SemaphoreShims
 {
-    // The awaits of each semaphore that outside code has awaited too, oldest first, each with its run.
+    // The awaits of each semaphore that had to wait, oldest first, each with its run.
     private static readonly ConditionalWeakTable<SemaphoreSlim, Queue<(Task Entry, Turns? Run)>> Lines = [];
 
     public static SemaphoreSlim New(int count) => count > 0 ? new PermitSemaphore(count, int.MaxValue) : new SemaphoreSlim(count);
@@ -45,13 +45,20 @@ internal static class SemaphoreShims
         if (!Timeouts.IsVirtual(timeout))
             return Noted(semaphore, semaphore.WaitAsync(timeout, token));
         var atOnce = semaphore.WaitAsync(0, token);
-        return atOnce is { IsCompletedSuccessfully: true, Result: false } ? Noted(semaphore, WaitInLine(semaphore, timeout, token)) : atOnce;
+        return atOnce is { IsCompletedSuccessfully: true, Result: false }
+            ? Noted(semaphore, WaitInLine(semaphore, timeout, token))
+            : atOnce;
     }
 
     public static int Release(SemaphoreSlim semaphore) => Release(semaphore, 1);
 
-    public static int Release(SemaphoreSlim semaphore, int count) =>
-        Signals.After(BlockingCall.MayBeInRun ? ReleaseNearRuns(semaphore, count) : semaphore.Release(count), semaphore);
+    public static int Release(SemaphoreSlim semaphore, int count)
+    {
+        var thread = Locks.Caller;
+        (semaphore as PermitSemaphore)?.NoteReleased(thread, count);
+        var wakesOutsider = thread is not null && count == 1 && WakesOutsider(semaphore);
+        return Signals.After(wakesOutsider ? ReleaseOutsider(semaphore) : semaphore.Release(count), semaphore);
+    }
 
     public static WaitHandle AvailableWaitHandle(SemaphoreSlim semaphore) => Signals.Link(semaphore, semaphore.AvailableWaitHandle);
 
@@ -92,13 +99,10 @@ internal static class SemaphoreShims
     }
 
     // The work of a waiter from outside is queued as doubtful, so that it starts at once and not in the run's turn.
-    private static int ReleaseNearRuns(SemaphoreSlim semaphore, int count)
+    private static int ReleaseOutsider(SemaphoreSlim semaphore)
     {
-        (semaphore as PermitSemaphore)?.NoteReleased(TrackedThread.AtWork?.Yielding, count);
-        if (TrackedThread.AtWork is null || count != 1 || !WakesOutsider(semaphore))
-            return semaphore.Release(count);
         using (Outside.Disown(isWaitedFor: true))
-            return semaphore.Release(count);
+            return semaphore.Release();
     }
 
     // What an earlier run left waiting belongs to the run that wakes it.
@@ -115,42 +119,5 @@ internal static class SemaphoreShims
             }
             return false;
         }
-    }
-}
-
-/// <summary>A semaphore that starts with permits, and so may serve as a lock. It knows which pieces have taken them.</summary>
-internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(permits, most)
-{
-    private readonly int _permits = permits;
-    private readonly bool _isMadeInRun = CurrentRun.Clock is not null;
-    private List<Piece>? _holders;
-    private bool _isSignal;
-
-    private List<Piece> Holders => _holders ?? Interlocked.CompareExchange(ref _holders, [], null) ?? _holders;
-
-    /// <summary>Always true, so that it can end a condition.</summary>
-    public bool NoteTaken(Piece piece)
-    {
-        using var locked = Gate.Enter(Holders);
-        if (!(_isSignal |= Holders.Count == _permits))
-            Holders.Add(piece);
-        return true;
-    }
-
-    public void NoteReleased(Piece? piece, int count)
-    {
-        if (_holders is null)
-            return;
-        using var locked = Gate.Enter(_holders);
-        for (; count > 0 && _holders.Count > 0 && !_isSignal; count--)
-            _isSignal = !_holders.Remove(_holders.Find(each => each == piece) ?? _holders.Find(each => each.State == PieceState.Done)!);
-    }
-
-    /// <summary>Nobody, unless the run has all its permits and each has so far been given back by whoever took it.</summary>
-    public Ownership OwnersFor(Piece waiter)
-    {
-        using var locked = Gate.Enter(Holders);
-        var isOwned = !_isSignal && Holders.Count == _permits && (_isMadeInRun || !Holders.Contains(waiter));
-        return new(isOwned ? [.. Holders] : [], IsBinding: false);
     }
 }

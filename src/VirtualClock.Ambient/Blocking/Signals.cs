@@ -34,7 +34,9 @@ internal static class Signals
     public static bool TryName(WaitHandle handle, string name) => Names.TryAdd(handle, name);
 
     public static string Name(WaitHandle handle) =>
-        Names.TryGetValue(handle, out var name) ? name : (handle is AutoResetEvent or EventWaitHandle and not ManualResetEvent ? "an " : "a ") + handle.GetType().Name;
+        Names.TryGetValue(handle, out var name) ? name
+        : handle.GetType().Name is ['A' or 'E', ..] and var type ? $"an {type}"
+        : $"a {handle.GetType().Name}";
 
     private static void SendToWaiters(object resource)
     {

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ThreadState = System.Threading.ThreadState;
+using States = System.Threading.ThreadState;
 
 namespace VirtualClock.Ambient;
 
@@ -63,16 +63,22 @@ internal static class ThreadShims
     public static bool IsAlive(Thread thread) => WhenGone(thread).IsAlive;
 
     // To the system, a thread that waits for its turn is blocked.
-    public static ThreadState ThreadState(Thread thread) => RunThread.Of(thread) is { Piece: { Turns.IsOver: false } piece, HasEnded: false }
-        ? (thread.ThreadState & System.Threading.ThreadState.Background)
-            | (piece.Wait is { HasEnded: false, CanBeInterrupted: true } ? System.Threading.ThreadState.WaitSleepJoin : 0)
-        : WhenGone(thread).ThreadState;
+    public static States ThreadState(Thread thread)
+    {
+        if (RunThread.Of(thread) is not { Piece: { Turns.IsOver: false } piece, HasEnded: false })
+            return WhenGone(thread).ThreadState;
+        var isWaiting = piece.Wait is { HasEnded: false, CanBeInterrupted: true };
+        return (thread.ThreadState & States.Background) | (isWaiting ? States.WaitSleepJoin : States.Running);
+    }
 
     // Null for a thread that is not the run's, whose end takes real time.
-    private static bool? Join(Thread thread, BlockingCall call) => RunThread.Of(thread) is { Piece: { } piece } own && piece.Turns == call.Piece.Turns
-        ? call.Until(thread.Name is { } name ? $"the end of the thread {name}" : "the end of a thread", [piece], () => own.HasEnded, () => new([piece]))
-            && !WhenGone(thread).IsAlive
-        : null;
+    private static bool? Join(Thread thread, BlockingCall call)
+    {
+        if (RunThread.Of(thread) is not { Piece: { } piece } own || piece.Turns != call.Piece.Turns)
+            return null;
+        var what = thread.Name is { } name ? $"the end of the thread {name}" : "the end of a thread";
+        return call.Until(what, [piece], () => own.HasEnded, () => new([piece])) && !WhenGone(thread).IsAlive;
+    }
 
     // A thread lives for a moment after its piece has ended.
     private static Thread WhenGone(Thread thread)
@@ -122,13 +128,15 @@ internal static class SpinWaitShims
 
     public static void SpinUntil(Func<bool> condition) => SpinUntil(condition, Timeout.Infinite);
 
-    public static bool SpinUntil(Func<bool> condition, int milliseconds) => condition is not null && BlockingCall.For(milliseconds) is { } call
-        ? Polls.Until(condition, call)
-        : SpinWait.SpinUntil(condition!, milliseconds);
+    public static bool SpinUntil(Func<bool> condition, int milliseconds) =>
+        condition is not null && BlockingCall.For(milliseconds) is { } call
+            ? Polls.Until(condition, call)
+            : SpinWait.SpinUntil(condition!, milliseconds);
 
-    public static bool SpinUntil(Func<bool> condition, TimeSpan timeout) => condition is not null && BlockingCall.For(timeout) is { } call
-        ? Polls.Until(condition, call)
-        : SpinWait.SpinUntil(condition!, timeout);
+    public static bool SpinUntil(Func<bool> condition, TimeSpan timeout) =>
+        condition is not null && BlockingCall.For(timeout) is { } call
+            ? Polls.Until(condition, call)
+            : SpinWait.SpinUntil(condition!, timeout);
 
     // The real member would give up the core, or sleep.
     private static bool TryYield(ref SpinWait spinner)

@@ -14,7 +14,7 @@ internal static class Outside
 
     public static void Exit(object? scope) => ((IDisposable?)scope)?.Dispose();
 
-    /// <summary>Until the result is disposed, the caller keeps the turn, and the work that it queues starts at once, on real time.</summary>
+    /// <summary>Until the result is disposed, the caller keeps the turn, and what it queues starts at once, on real time.</summary>
     /// <param name="isWaitedFor">Whether virtual time stands still for that work.</param>
     public static IDisposable Disown(bool isWaitedFor)
     {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace VirtualClock.Ambient;
 
-/// <summary>The ambient timers of one clock. They go on in real time when its run ends, until its next takes them back. Thread-safe.</summary>
+/// <summary>One clock's ambient timers. They go on in real time when its run ends, until the next takes them back. Thread-safe.</summary>
 internal sealed class RunTimers(Leftovers leftovers) : ILeftover
 {
     private static readonly ConditionalWeakTable<Leftovers, RunTimers> All = [];

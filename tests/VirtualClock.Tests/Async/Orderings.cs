@@ -38,6 +38,7 @@ public static class Orderings
         new("ObserveOn the task pool", ObserveOn),
         new("QueueUserWorkItem", PoolCallbacks),
         new("ContinueWith", (time, mark) => Each(5, id => Task.Delay(Second, time).ContinueWith(_ => mark(id), TaskScheduler.Default))),
+        new("Task.Wait", (time, mark) => Each(4, id => Task.Run(() => Blocking(time, id, mark)))),
     ];
 
     private static Task Each(int count, Func<int, Task> start) => Task.WhenAll(Enumerable.Range(0, count).Select(start));
@@ -56,6 +57,12 @@ public static class Orderings
         await Task.Delay(Second, time).ConfigureAwait(false);
         mark(id);
         await Task.Run(() => mark(id)).ConfigureAwait(false);
+    }
+
+    private static void Blocking(TimeProvider time, int id, Action<int> mark)
+    {
+        Delaying(time, id, mark).Wait();
+        mark(id);
     }
 
     private static async Task Channels(TimeProvider time, Action<int> mark)

@@ -91,7 +91,8 @@ public class RunWaitingTests
     public void Timers_go_on_while_a_callback_waits()
     {
         List<(string, double)> marks = [];
-        using var slow = _clock.CreateTimer(_ => marks.Add(("slow", _clock.Delay(5).ContinueWith(_ => 6.0).Result)), null, Seconds(1), Never);
+        using var slow = _clock.CreateTimer(
+            _ => marks.Add(("slow", _clock.Delay(5).ContinueWith(_ => 6.0).Result)), null, Seconds(1), Never);
         using var other = _clock.CreateTimer(_ => marks.Add(("other", _clock.Elapsed.TotalSeconds)), null, Seconds(2), Never);
         _clock.Run(() => _clock.Delay(10));
         marks.ShouldBe([("other", 2), ("slow", 6)]);

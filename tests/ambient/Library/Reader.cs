@@ -5,11 +5,5 @@ public static class Reader
 {
     public static int Year => DateTime.UtcNow.Year;
 
-    public static long Read(int times)
-    {
-        var sum = 0L;
-        for (var i = 0; i < times; i++)
-            sum ^= DateTime.UtcNow.Ticks;
-        return sum;
-    }
+    public static long Timestamp => System.Diagnostics.Stopwatch.GetTimestamp();
 }

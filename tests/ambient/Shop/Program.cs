@@ -11,6 +11,8 @@ var builder = WebApplication.CreateBuilder(args);
 builder.Logging.ClearProviders();
 builder.Services.AddRequestTimeouts().AddOutputCache().AddRateLimiter(limiter => limiter.AddFixedWindowLimiter(
     "two a minute", window => (window.PermitLimit, window.QueueLimit, window.Window) = (2, 1, TimeSpan.FromMinutes(1))));
+if (builder.Configuration["WarmUp"] is { } warmUp)
+    await Task.Delay(TimeSpan.Parse(warmUp, CultureInfo.InvariantCulture));
 
 var app = builder.Build();
 app.UseRequestTimeouts().UseRateLimiter().UseOutputCache();
@@ -24,6 +26,8 @@ app.MapGet("/session", (HttpContext http) =>
         http.Response.Cookies.Append("since", "1", new() { Expires = DateTimeOffset.UtcNow.AddHours(1) });
     return http.Request.Cookies.Count;
 });
+if (app.Configuration["Migration"] is { } migration)
+    await Task.Delay(TimeSpan.Parse(migration, CultureInfo.InvariantCulture));
 app.Run();
 
 static string Now() => DateTime.UtcNow.ToString("HH:mm:ss", CultureInfo.InvariantCulture);

@@ -2,6 +2,9 @@ using System.Threading.RateLimiting;
 using System.Threading.Tasks.Dataflow;
 using Microsoft.Extensions.Caching.Memory;
 using Polly;
+using Polly.Timeout;
+using Quartz;
+using Quartz.Impl;
 
 namespace VirtualClock.Ambient.Tests;
 
@@ -23,6 +26,28 @@ public class LibraryTests
         tries.ShouldBe([0, 1, 11, 11, 71, 131]);
         typeof(Policy).Assembly.GetName().GetPublicKeyToken().ShouldNotBeEmpty();
     }).ShouldBe(Minute * 131);
+
+    [Test]
+    public void Its_synchronous_retries_and_timeouts_do_too([Values] Place place) => TimeOfBlocking(place, () =>
+    {
+        var timeout = Policy.Timeout(Minute, TimeoutStrategy.Pessimistic);
+        var policy = Policy.Handle<TimeoutRejectedException>().WaitAndRetry([Minute * 10, Hour]).Wrap(timeout);
+        Should.Throw<TimeoutRejectedException>(() => policy.Execute(() => Thread.Sleep(Minute * 2)));
+    }).ShouldBe(Minute * 73);
+
+    [Test]
+    public void A_scheduler_with_a_thread_of_its_own_fires_on_time() => TimeOf(async () =>
+    {
+        var times = new List<string>();
+        var scheduler = await new StdSchedulerFactory(new() { ["quartz.scheduler.instanceName"] = "trial" }).GetScheduler();
+        await scheduler.ScheduleJob(
+            JobBuilder.Create<NoteTime>().UsingJobData(new JobDataMap { ["times"] = times }).Build(),
+            TriggerBuilder.Create().WithCronSchedule("0 15 * * * ?", cron => cron.InTimeZone(TimeZoneInfo.Utc)).Build());
+        await scheduler.Start();
+        await Task.Delay(Hour * 3);
+        await scheduler.Shutdown(waitForJobsToComplete: true);
+        times.ShouldBe(["00:15:00.000", "01:15:00.000", "02:15:00.000"]);
+    }).ShouldBe(Hour * 3);
 
     [Test]
     public void A_memory_cache_expires_on_time() => InRun(
@@ -71,6 +96,15 @@ public class LibraryTests
 
     [Test]
     public void An_excluded_assembly_is_on_real_time() => InRun(_ => Library.Reader.Year.ShouldBeGreaterThan(2020));
+
+    private sealed class NoteTime : IJob
+    {
+        public Task Execute(IJobExecutionContext context)
+        {
+            ((List<string>)context.MergedJobDataMap["times"]).Add($"{DateTime.UtcNow:HH:mm:ss.fff}");
+            return Task.CompletedTask;
+        }
+    }
 
     private static TimeSpan TimeOfThree(Func<RateLimiter> create) => TimeOf(async () =>
     {

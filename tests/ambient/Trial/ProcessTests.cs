@@ -56,27 +56,6 @@ public class ProcessTests
         done.ShouldBeGreaterThan(Math.Max(500, skipped * 50));
     }
 
-    // It costs more while some run is live, since only then is there anything to ask.
-    [Test]
-    public async Task The_cost_of_a_reading_outside_runs_is_reported()
-    {
-        var (clock, done) = (new VirtualTimeClock { StallTimeout = Never }, new TaskCompletionSource());
-        var run = clock.RunAsync(() => done.Task);
-        ReportCost("beside a live run");
-        (IsRealTime, run.IsCompleted).ShouldBe((true, false));
-        done.SetResult();
-        await run;
-        ReportCost("with no run live");
-    }
-
-    private static void ReportCost(string when)
-    {
-        var (real, shimmed) = (double.MaxValue, double.MaxValue);
-        for (var round = 0; round < 2000; round++)
-            (real, shimmed) = (Math.Min(real, Measure(Library.Reader.Read)), Math.Min(shimmed, Measure(Read)));
-        TestContext.Progress.WriteLine($"DateTime.UtcNow {when}: {shimmed:F1} ns, {shimmed / real:F2} times the real {real:F1} ns.");
-    }
-
     private static void Play(int number)
     {
         var (start, step) = (DateTimeOffset.UnixEpoch.AddDays(number), Second * number);
@@ -90,22 +69,6 @@ public class ProcessTests
             await new SemaphoreSlim(0).WaitAsync(step);
             (DateTimeOffset.UtcNow, stopwatch.Elapsed).ShouldBe((start + (step * 5), step * 5));
         });
-    }
-
-    private static long Read(int times)
-    {
-        var sum = 0L;
-        for (var i = 0; i < times; i++)
-            sum ^= DateTime.UtcNow.Ticks;
-        return sum;
-    }
-
-    private static double Measure(Func<int, long> read)
-    {
-        const int Times = 10_000;
-        var start = Stopwatch.GetTimestamp();
-        read(Times);
-        return Stopwatch.GetElapsedTime(start).TotalNanoseconds / Times;
     }
 
     // Those whose bytes hold a token of a member of VirtualClock.Ambient.

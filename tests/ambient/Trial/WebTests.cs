@@ -55,6 +55,14 @@ public class WebTests
     }
 
     [Test]
+    public void A_host_whose_start_awaits_a_delay_starts([Values("WarmUp", "Migration")] string step) => TimeOf(async () =>
+    {
+        await using var factory = new WebApplicationFactory<Program>();
+        using var client = factory.WithWebHostBuilder(host => host.UseSetting(step, "00:02:00")).CreateClient();
+        (await client.GetStringAsync("/cached")).ShouldBe("00:02:00");
+    }).ShouldBe(Minute * 2);
+
+    [Test]
     public void A_bare_test_server_keeps_virtual_time() => TimeOf(async () =>
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -67,7 +75,7 @@ public class WebTests
 
     private static void WithShop(Func<HttpClient, VirtualTimeClock, Task> test)
     {
-        // Starting the application blocks the body, for long on a busy machine.
+        // Starting the application takes long on a busy machine.
         var clock = new VirtualTimeClock { StallTimeout = Minute };
         clock.Run(async () =>
         {

@@ -16,6 +16,8 @@ internal sealed partial class Turns
     private readonly LinkedList<Wait>?[] _waits = new LinkedList<Wait>[(int)WaitKind.Yield + 1];
     private readonly Dictionary<int, Piece> _byTask = [];
 
+    private bool HasAskedWaits => Count(WaitKind.Asked) + Count(WaitKind.Real) > 0;
+
     /// <summary>Blocks the piece's thread until all other work is idle, and a condition holds. It then has the turn.</summary>
     public void Settle(Piece piece, Func<bool>? condition = null)
     {
@@ -91,7 +93,7 @@ internal sealed partial class Turns
                 line.AddLast(wait.Node!);
             }
         }
-        return some.Count(wait => wait.Condition is not null && wait.TryEnd()) > 0;
+        return Array.FindAll(some, wait => wait.Condition is not null && wait.TryEnd()).Length > 0;
     }
 
     public int Count(WaitKind kind) => _waits[(int)kind]?.Count ?? 0;
@@ -119,15 +121,15 @@ internal sealed partial class Turns
     public Activity Look()
     {
         using var locked = Gate.Enter(_gate);
-        var isWanted = HasQueued || Count(WaitKind.Asked) + Count(WaitKind.Real) > 0;
+        var isWanted = HasQueued || HasAskedWaits;
         return new(_holder, _turn, isWanted, _holder is null && _loose.Count + Count(WaitKind.Real) == 0);
     }
 
     private bool IsAlone(Piece piece)
     {
         using var locked = Gate.Enter(_gate);
-        return _holder == piece && !IsStopping && !HasQueued
-            && _loose.Count + Count(WaitKind.Asked) + Count(WaitKind.Real) + Count(WaitKind.Poll) + Count(WaitKind.Settle) == 0;
+        return _holder == piece && !IsStopping && !HasQueued && !HasAskedWaits
+            && _loose.Count + Count(WaitKind.Poll) + Count(WaitKind.Settle) == 0;
     }
 
     // The rest is called under the lock.

@@ -151,7 +151,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
         Runner.Start(next);
     }
 
-    /// <summary>Begins the wind-down of a failed run. Each piece gets a few more turns, to finish what it can. False if it has begun.</summary>
+    /// <summary>Begins the wind-down of a failed run, in which each piece gets a few more turns. False if that has begun.</summary>
     public bool TryStop()
     {
         using var locked = Gate.Enter(_gate);
@@ -253,7 +253,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
 
     private Piece? Next(AsyncRun live)
     {
-        if (_waitsMayBeOver && Count(WaitKind.Asked) + Count(WaitKind.Real) > 0 && (!HasQueued || _turn - _askedAt > MostTurnsBetweenAsking))
+        if (_waitsMayBeOver && HasAskedWaits && (!HasQueued || _turn - _askedAt > MostTurnsBetweenAsking))
         {
             (_waitsMayBeOver, _askedAt) = (false, _turn);
             Ask(WaitKind.Asked);

@@ -37,9 +37,13 @@ internal static class CallStack
         return (
             isLock || caller?.Module == typeof(CallStack).Module || threading.Exists(IsRegisteredWaits),
             threading.Exists(method => method.DeclaringType == typeof(Task)),
-            isJoin || (caller is not null && IsIn(caller, "System.") && !IsIn(caller, "System.Collections", "System.Linq", "System.Reactive")),
+            isJoin || (caller is not null && IsRealWork(caller)),
             caller?.DeclaringType is { } type && UserCode.IsInTestLibrary(type));
     }
+
+    // Sockets, processes, databases and the like.
+    private static bool IsRealWork(MethodBase method) =>
+        IsIn(method, "System.") && !IsIn(method, "System.Collections", "System.Linq", "System.Reactive");
 
     private static bool IsRegisteredWaits(MethodBase method) => method.DeclaringType?.Name is nameof(RegisteredWaitHandle) or "WaitThread";
 

@@ -34,7 +34,8 @@ internal sealed partial class TrackedThread
     public bool IsBlocked => _thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin) && PieceOn(_thread)?.Wait is null;
 
     /// <summary>The piece that another thread is executing.</summary>
-    public static Piece? PieceOn(Thread thread) => ByThread.TryGetValue(thread, out var known) ? known._stints.ToArray().LastOrDefault().Piece : null;
+    public static Piece? PieceOn(Thread thread) =>
+        ByThread.TryGetValue(thread, out var known) ? known._stints.ToArray().LastOrDefault().Piece : null;
 
     /// <summary>Takes away an interrupt that is pending on the calling thread. A sleep would do so too, but gives up the core.</summary>
     public static void ForgetInterrupt()

@@ -16,7 +16,8 @@ internal sealed class HandleWait(Piece piece, WaitKind kind, string what, Handle
     public static int Block(IntPtr[] all, bool waitAll, int milliseconds)
     {
         var thread = TrackedThread.Current;
-        if (milliseconds == 0 || (waitAll && all.Length > 1) || all.Length > MaxHandles || thread.Yielding is not { Turns.IsOver: false } piece)
+        var canProbe = all.Length <= (waitAll ? 1 : MaxHandles);
+        if (milliseconds == 0 || !canProbe || thread.Yielding is not { Turns.IsOver: false } piece)
             return RunContext.WaitInRealTime(all, waitAll, milliseconds);
         using var kept = thread.KeepTurn();
         var cause = CallStack.CauseOfWait();

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 
 namespace VirtualClock;
 
@@ -7,6 +8,7 @@ namespace VirtualClock;
 /// <param name="kind">How the run learns that the wait is over.</param>
 /// <param name="what">What it is for, as in "a lock".</param>
 [StackTraceHidden]
+[SuppressMessage("Design", "CA1001", Justification = "The alarm is stopped when the wait ends.")]
 internal class Wait(Piece piece, WaitKind kind, string what) : ILeftover
 {
     private readonly object _gate = new();

@@ -1,0 +1,39 @@
+namespace VirtualClock.Ambient;
+
+/// <summary>A semaphore that starts with permits, and so may serve as a lock. It knows which pieces have taken them.</summary>
+internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(permits, most)
+{
+    private readonly int _permits = permits;
+    private readonly bool _isMadeInRun = CurrentRun.Clock is not null;
+    private List<Piece>? _holders;
+    private bool _isSignal;
+
+    private List<Piece> Holders => _holders ?? Interlocked.CompareExchange(ref _holders, [], null) ?? _holders;
+
+    /// <summary>Always true, so that it can end a condition.</summary>
+    public bool NoteTaken(Piece piece)
+    {
+        using var locked = Gate.Enter(Holders);
+        if (!(_isSignal |= Holders.Count == _permits))
+            Holders.Add(piece);
+        return true;
+    }
+
+    public void NoteReleased(TrackedThread? thread, int count)
+    {
+        if (_holders is null)
+            return;
+        var piece = thread?.Yielding;
+        using var locked = Gate.Enter(_holders);
+        for (; count > 0 && _holders.Count > 0 && !_isSignal; count--)
+            _isSignal = !_holders.Remove(_holders.Find(each => each == piece) ?? _holders.Find(each => each.State == PieceState.Done)!);
+    }
+
+    /// <summary>Nobody, unless the run has all its permits and each has so far been given back by whoever took it.</summary>
+    public Ownership OwnersFor(Piece waiter)
+    {
+        using var locked = Gate.Enter(Holders);
+        var isOwned = !_isSignal && Holders.Count == _permits && (_isMadeInRun || !Holders.Contains(waiter));
+        return new(isOwned ? [.. Holders] : [], IsBinding: false);
+    }
+}
