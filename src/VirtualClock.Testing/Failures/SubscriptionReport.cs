@@ -76,7 +76,7 @@ internal static class SubscriptionReport
     public static string Counts(int expected, int actual) =>
         FormattableString.Invariant($"Expected {ValueText.Count(expected, "subscription")}, got {actual:N0}.");
 
-    private static IReadOnlyList<Mark> Marks(Subscription entry) => entry.Unsubscribe == Subscription.Infinite
+    public static IReadOnlyList<Mark> Marks(Subscription entry) => entry.Unsubscribe == Subscription.Infinite
         ? [new(entry.Subscribe, Mark.Subscribe)]
         : [new(entry.Subscribe, Mark.Subscribe), new(entry.Unsubscribe, Mark.Unsubscribe)];
 

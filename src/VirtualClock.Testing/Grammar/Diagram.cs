@@ -15,5 +15,8 @@ internal sealed record Diagram(string Text, IReadOnlyList<Mark> Marks, long Leng
     /// <summary>Advice if a duration lacks its spaces and so was read as values, which is the commonest slip.</summary>
     public string? Slip { get; init; }
 
+    /// <summary>How many of a cold diagram's first marks stand before its <c>^</c>, and so are sent during Subscribe.</summary>
+    public int SentInSubscribe { get; init; }
+
     public MarbleFormatException ErrorAt(Mark mark, string problem) => new(Slip is null ? problem : $"{problem} {Slip}", Text, mark.Index);
 }

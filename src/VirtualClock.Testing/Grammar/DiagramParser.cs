@@ -15,6 +15,8 @@ internal sealed class DiagramParser
     private long? _zero;
     private (int Index, long Time)? _group;
     private bool _timeWasSet;
+    private bool _hasGap;
+    private int _sentInSubscribe;
     private string? _slip;
 
     private DiagramParser(string text, DiagramKind kind, FrameScale frame) => (_text, _kind, _frame) = (text, kind, frame);
@@ -41,8 +43,8 @@ internal sealed class DiagramParser
 
         var zero = _kind == DiagramKind.Subscription ? 0 : _zero ?? 0;
         foreach (ref var mark in CollectionsMarshal.AsSpan(_marks))
-            mark = mark with { Time = mark.Time - zero };
-        return new Diagram(_text, _marks, _now - zero) { Slip = _slip };
+            mark = mark with { Time = _kind == DiagramKind.Cold ? Math.Max(mark.Time - zero, 0) : mark.Time - zero };
+        return new Diagram(_text, _marks, _now - zero) { Slip = _slip, SentInSubscribe = _sentInSubscribe };
     }
 
     private void ReadSymbols(int index, int end)
@@ -55,6 +57,7 @@ internal sealed class DiagramParser
             switch (symbol.Value)
             {
                 case '-':
+                    _hasGap = true;
                     break;
                 case '(':
                     _group = _group is null ? (index, _now) : throw Error(index, "Groups do not nest: close the open one with ')' first.");
@@ -77,10 +80,17 @@ internal sealed class DiagramParser
 
     private void ReadCaret(int index)
     {
-        if (_kind == DiagramKind.Cold)
-            throw Error(index, "A cold diagram starts when it is subscribed to, so it has no '^': remove it, or use Hot.");
         if (_zero is not null)
             throw Error(index, "This is a second '^': a diagram has only one. For several subscriptions, write a diagram for each.");
+        if (_kind == DiagramKind.Cold && (_hasGap || _marks.Count == 0))
+        {
+            throw Error(
+                index,
+                "A cold diagram starts when it is subscribed to, so it has no '^' here: remove it, or use Hot. "
+                    + "To send events during Subscribe, put only those before it, as in \"ab^-c|\".");
+        }
+        if (_kind == DiagramKind.Cold)
+            _sentInSubscribe = _marks.Count;
         if (_kind == DiagramKind.Subscription)
             Add(index, Mark.Subscribe);
         else if (_timeWasSet)
@@ -115,6 +125,7 @@ internal sealed class DiagramParser
         if (_frame.IsCalendar && ticks % _frame.Ticks != 0)
             throw Error(index, $"Calendar frames cannot be split: write a multiple of {Durations.Write(_frame.Ticks)}.");
 
+        _hasGap = true;
         if (_text[index] == '@')
             SetTime(index, (long)ticks);
         else

@@ -44,7 +44,7 @@ public static partial class Marble
             _ => throw new ArgumentException(
                 $"No symbol stands for {signal}, the value {grid.When(signal.Time)}: pass a map that has it.", nameof(values)),
         }));
-        return DiagramPrinter.Draw([marks], grid.Frame, 0, 0).Rows[0].Text();
+        return DiagramPrinter.Write(marks, grid.Frame);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ using Microsoft.Reactive.Testing;
 namespace VirtualClock.Testing;
 
 /// <summary>What the body of a <see cref="MarbleTest"/> works with: sources, expectations and the clock.</summary>
-public sealed class MarbleContext
+public sealed partial class MarbleContext
 {
     internal MarbleContext(Stage stage) => Stage = stage.Open();
 
@@ -21,20 +21,14 @@ public sealed class MarbleContext
         Cold<string>(diagram, values, error);
 
     /// <summary>A source that plays the diagram to each subscriber, from the moment of subscribing.</summary>
-    /// <param name="diagram">For example <c>-a-b-|</c>.</param>
+    /// <param name="diagram">For example <c>-a-b-|</c>. In <c>ab^-c|</c>, the events before the <c>^</c> come during Subscribe.</param>
     /// <param name="values">A dictionary, or an object such as <c>new { a = 1 }</c>. Without it, a symbol stands for itself.</param>
     /// <param name="error">What <c>#</c> sends.</param>
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or a symbol has no value of this type.</exception>
     public ITestableObservable<T> Cold<T>(string diagram, object? values = null, Exception? error = null)
     {
         var parsed = DiagramParser.Parse(diagram, DiagramKind.Cold, Scale);
-        var messages = Marble.Messages<T>(parsed, values, error);
-        var source = new ColdSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.BeforeSending)
-        {
-            Retime = Scale.IsCalendar ? () => OnGrid(messages, new FrameGrid(Scale, Clock.Now, Clock.Zone)) : null,
-        };
-        Stage.Album?.Add(source, parsed, isHot: false);
-        return source;
+        return Source(isHot: false, parsed, Marble.Messages<T>(parsed, values, error), () => diagram);
     }
 
     /// <inheritdoc cref="Cold{T}(string, object, Exception)"/>
@@ -53,10 +47,7 @@ public sealed class MarbleContext
     public ITestableObservable<T> Hot<T>(string diagram, object? values = null, Exception? error = null)
     {
         var parsed = DiagramParser.Parse(diagram, DiagramKind.Hot, Scale);
-        var messages = Marble.Messages<T>(parsed, values, error);
-        var source = new HotSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Origin, Stage.BeforeSending) { RemembersEnd = true };
-        Stage.Album?.Add(source, parsed, isHot: true);
-        return source;
+        return Source(isHot: true, parsed, Marble.Messages<T>(parsed, values, error), () => diagram);
     }
 
     /// <inheritdoc cref="Hot{T}(string, object, Exception)"/>
@@ -65,10 +56,13 @@ public sealed class MarbleContext
 
     /// <summary>The time from the start of a diagram to its <c>|</c>: <c>---|</c> is three frames.</summary>
     /// <exception cref="MarbleFormatException">The diagram is not well formed, or does not end with <c>|</c>.</exception>
-    public TimeSpan Time(string diagram) =>
-        DiagramParser.Parse(diagram, DiagramKind.Expected, Scale).Marks is [.., var last] && last.Symbol == Mark.Completion
-            ? new TimeSpan(Stage.Grid.ToElapsed(last.Time))
-            : throw new MarbleFormatException("A time is measured up to a '|': end the diagram with one.", diagram, diagram.Length);
+    public TimeSpan Time(string diagram)
+    {
+        if (DiagramParser.Parse(diagram, DiagramKind.Expected, Scale).Marks is not [.., var last] || last.Symbol != Mark.Completion)
+            throw new MarbleFormatException("A time is measured up to a '|': end the diagram with one.", diagram, diagram.Length);
+        Stage.Trial?.NoteSpan(last.Time);
+        return Span(last.Time);
+    }
 
     /// <summary>Records a stream, to be compared with a diagram by <see cref="StreamExpectation{T}.ToBe"/>.</summary>
     /// <param name="stream">The stream under test.</param>
@@ -96,13 +90,8 @@ public sealed class MarbleContext
         IAsyncEnumerable<T> stream,
         string? subscription = null,
         Demand? demand = null,
-        [CallerArgumentExpression(nameof(stream))] string? expression = null)
-    {
-        var puller = new Puller<T>(stream, Clock, demand);
-        var expectation = Expect(puller, subscription, expression);
-        Stage.Require(() => puller.Failure);
-        return expectation;
-    }
+        [CallerArgumentExpression(nameof(stream))] string? expression = null) =>
+        Expect(Stage.Pull(stream, demand), subscription, expression);
 
     /// <summary>Watches who subscribes to a source, to be compared by <c>ToBe</c>.</summary>
     /// <param name="source">A source on this test's clock.</param>
@@ -113,6 +102,49 @@ public sealed class MarbleContext
         ArgumentNullException.ThrowIfNull(source);
         Stage.Album?.Name(source, expression);
         return new SubscriptionExpectation(Stage, () => source.Subscriptions, expression ?? "the source");
+    }
+
+    /// <summary>Unsubscribes from every stream of the test at the <c>!</c>, ahead of the events in that frame.</summary>
+    /// <param name="diagram">For example <c>---!</c>.</param>
+    /// <exception cref="MarbleFormatException">The diagram has anything but time and one <c>!</c>, or that time has passed.</exception>
+    public void UnsubscribeAt(string diagram)
+    {
+        var parsed = DiagramParser.Parse(diagram, DiagramKind.Subscription, Scale);
+        if (parsed.Marks is not [{ IsEnd: true } end])
+            throw new MarbleFormatException("To say when to unsubscribe, write only time and a '!', as in \"---!\".", diagram, 0);
+        Stage.RefusePast(parsed);
+        Stage.UnsubscribeAt(end.Time);
+    }
+
+    /// <summary>Unsubscribes from every stream of the test inside OnNext, when one that is to keep the contract sends a value.</summary>
+    /// <param name="count">Which of that stream's values it is, counted from 1.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The count is less than 1.</exception>
+    public void UnsubscribeInOnNext(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
+        Stage.UnsubscribeInOnNext(count);
+    }
+
+    private TimeSpan Span(long time)
+    {
+        Stage.NoteSpan(time);
+        return new TimeSpan(Stage.Grid.ToElapsed(time));
+    }
+
+    private TestSource<T> Source<T>(bool isHot, Diagram diagram, List<Recorded<Notification<T>>> messages, Func<string> text)
+    {
+        string Name() => $"the {(isHot ? "hot" : "cold")} source \"{text().Trim()}\"";
+        TestSource<T> source = isHot
+            ? new HotSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Origin, Stage.Sources) { Name = Name, RemembersEnd = true }
+            : new ColdSource<T>(Clock, OnGrid(messages, Stage.Grid), Stage.Sources)
+            {
+                Name = Name,
+                SentInSubscribe = diagram.SentInSubscribe,
+                Retime = Scale.IsCalendar ? () => OnGrid(messages, new FrameGrid(Scale, Clock.Now, Clock.Zone)) : null,
+            };
+        Stage.NoteSource(diagram);
+        Stage.Album?.Add(source, diagram, isHot);
+        return source;
     }
 
     private static IEnumerable<Recorded<Notification<T>>> OnGrid<T>(List<Recorded<Notification<T>>> messages, FrameGrid grid) =>

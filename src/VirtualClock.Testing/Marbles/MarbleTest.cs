@@ -3,7 +3,7 @@ using Shouldly;
 namespace VirtualClock.Testing;
 
 /// <summary>Runs a test that states with marble diagrams what streams should do. It works under any test framework.</summary>
-public static class MarbleTest
+public static partial class MarbleTest
 {
     /// <summary>Calls the body, runs the clock until no work is left, then checks every expectation.</summary>
     /// <remarks>The body and the clock's callbacks run on the calling thread. Time moves only when the pool work is idle.</remarks>
@@ -39,11 +39,7 @@ public static class MarbleTest
         where TResult : struct
     {
         ArgumentNullException.ThrowIfNull(body);
-        var context = NewContext(clock, frame, body);
-        if (TestBody.IsAwaitable<TResult>())
-            RunAwaiting(context, m => TestBody.Await(body(m)));
-        else
-            RunPlain(context, m => body(m));
+        RunForResult(NewContext(clock, frame, body), body);
     }
 
     /// <summary>Runs the test inside <see cref="VirtualTimeClock.RunAsync"/>, without holding a thread. Await or return the task.</summary>
@@ -56,17 +52,15 @@ public static class MarbleTest
         Func<MarbleContext, Task> body, Frame? frame = null, VirtualTimeClock? clock = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(body);
-        var context = NewContext(clock, frame, body);
-        var run = context.Clock.RunAsync(() => PlayAsync(context, body), cancellationToken);
-        await run.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        context.Stage.Perform(run.GetAwaiter().GetResult);
+        await RunAwaitingAsync(NewContext(clock, frame, body), body, cancellationToken).ConfigureAwait(false);
     }
 
-    private static MarbleContext NewContext(VirtualTimeClock? clock, Frame? frame, Delegate body)
+    private static MarbleContext NewContext(VirtualTimeClock? clock, Frame? frame, Delegate body, Trial? trial = null)
     {
         WarmUp.Begin();
         Tracking.TryStart();
-        return new MarbleContext(new Stage(clock ?? new(), frame ?? Frame.Millisecond, Album.Open(body)));
+        var album = trial is { IsReported: false } ? null : Album.Open(body);
+        return new MarbleContext(new Stage(clock ?? new(), frame ?? Frame.Millisecond, album) { Trial = trial });
     }
 
     private static void RunPlain(MarbleContext context, Action<MarbleContext> body) =>
@@ -76,8 +70,23 @@ public static class MarbleTest
             context.Stage.RunOut();
         }));
 
+    private static void RunForResult<TResult>(MarbleContext context, Func<MarbleContext, TResult> body)
+    {
+        if (TestBody.IsAwaitable<TResult>())
+            RunAwaiting(context, m => TestBody.Await(body(m)));
+        else
+            RunPlain(context, m => body(m));
+    }
+
     private static void RunAwaiting(MarbleContext context, Func<MarbleContext, Task> body) =>
         context.Stage.Perform(() => context.Clock.Run(() => PlayAsync(context, body)));
+
+    private static async Task RunAwaitingAsync(MarbleContext context, Func<MarbleContext, Task> body, CancellationToken cancellationToken)
+    {
+        var run = context.Clock.RunAsync(() => PlayAsync(context, body), cancellationToken);
+        await run.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        context.Stage.Perform(run.GetAwaiter().GetResult);
+    }
 
     private static async Task PlayAsync(MarbleContext context, Func<MarbleContext, Task> body)
     {

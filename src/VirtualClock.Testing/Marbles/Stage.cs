@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
 using Microsoft.Reactive.Testing;
 using Shouldly;
@@ -8,10 +7,8 @@ namespace VirtualClock.Testing;
 
 /// <summary>The machinery of one marble test: when streams are subscribed to, and what is checked at the end.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Perform releases everything.")]
-internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
+internal sealed partial class Stage(VirtualTimeClock clock, Frame frame, Album? album)
 {
-    private const int InstantsPastCeiling = 10_000;
-
     private readonly Lock _gate = new();
     private readonly List<Tape> _tapes = [];
     private readonly List<Claim> _claims = [];
@@ -34,10 +31,23 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
     /// <summary>Whether one of the test's sources has had an event.</summary>
     public bool HasSent { get; private set; }
 
+    /// <summary>Looks for what the streams leave behind.</summary>
+    public ContractWatch Contract => field ??= new ContractWatch(clock, Tapes);
+
+    /// <summary>What the test's sources report to.</summary>
+    public SourceHost Sources => field ??= new SourceHost(clock, Contract, BeforeSending, limitsSubscriptions: Trial is not null);
+
+    /// <summary>The run of a sweep that this test is, if it is one.</summary>
+    public Trial? Trial { get; init; }
+
+    /// <summary>Whether the body is at work, and not a stream or the clock.</summary>
+    public bool IsInBody => Contract.Current == Party.Test && !HasSent;
+
     /// <summary>Begins to watch for slips, before the body. <see cref="Perform"/> ends it.</summary>
     public Stage Open()
     {
         _lookout = new Lookout(clock, () => Array.Exists(Tapes(), tape => tape.IsOpen));
+        Contract.Begin();
         return this;
     }
 
@@ -45,49 +55,61 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
     public void NoteDiagram(Diagram diagram) => _longestDiagram = Math.Max(_longestDiagram, diagram.Length);
 
     /// <summary>Adds an expectation to judge once the clock has run.</summary>
+    /// <param name="kind">What it needs of the recordings.</param>
     /// <param name="judge">Gives the verdict.</param>
     /// <param name="isUnfinished">For an expectation that has no length of its own: whether more time could change the verdict.</param>
-    public void Check(Func<Verdict> judge, Func<bool>? isUnfinished = null) => Add(_claims, new Claim(judge, isUnfinished));
+    public void Check(ClaimKind kind, Func<Verdict> judge, Func<bool>? isUnfinished = null) =>
+        Add(_claims, new Claim(kind, judge, isUnfinished));
 
     /// <summary>Adds a condition that is drawn only if it fails.</summary>
-    public void Require(Func<ShouldAssertException?> failure) => Check(() => new Verdict(failure(), null));
+    public void Require(Func<ShouldAssertException?> failure) => Check(ClaimKind.Condition, () => new Verdict(failure(), null));
 
-    /// <summary>Records a stream for the span of a subscription diagram, or from now on if there is none.</summary>
-    public Tape Record<T>(IObservable<T> stream, string subject, Diagram? subscription)
+    /// <summary>Keeps the stream that another is compared with, for a sweep to look at.</summary>
+    public void NoteModel(Tape model) => Trial?.Models.Add(model);
+
+    /// <summary>An async sequence as a stream to record.</summary>
+    public IObservable<T> Pull<T>(IAsyncEnumerable<T> sequence, Demand? demand)
     {
-        var span = subscription is null ? new Subscription(0) : SubscriptionReport.Span(subscription);
-        var tape = new Tape(subject, clock, Grid, Origin);
-        Add(_tapes, tape);
+        var puller = new Puller<T>(sequence, clock, demand);
+        Require(() => puller.Failure);
+        return puller;
+    }
+
+    /// <exception cref="MarbleFormatException">The clock is past one of the diagram's marks.</exception>
+    public void RefusePast(Diagram? subscription)
+    {
         if (subscription?.Marks.Where(mark => TimeOf(mark.Time) < clock.Elapsed.Ticks).ToList() is [var missed, ..])
         {
             throw subscription.ErrorAt(
                 missed,
                 $"This time has passed: the test is at {Durations.Say(clock.Elapsed.Ticks - Origin)}. Call Expect before advancing.");
         }
+    }
+
+    /// <summary>Records a stream for the span of a subscription diagram, or from now on if there is none.</summary>
+    public Tape Record<T>(IObservable<T> stream, string subject, Diagram? subscription, bool mayComeUnderContract = false)
+    {
+        var span = subscription is null ? new Subscription(0) : SubscriptionReport.Span(subscription);
+        var tape = new Tape(subject, clock, Grid, Origin) { OnClosed = Contract.QueueLook };
+        Add(_tapes, tape);
+        RefusePast(subscription);
 
         // The end is queued before subscribing, so it comes ahead of whatever the stream queues for that instant.
         var startsNow = TimeOf(span.Subscribe) <= clock.Elapsed.Ticks;
         if (!startsNow)
-            Cue(span.Subscribe, () => tape.Subscribe(stream));
+            Cue(span.Subscribe, () => Contract.Subscribe(tape, stream));
         if (span.Unsubscribe != Subscription.Infinite)
         {
             NoteDiagram(subscription!);
-            Cue(span.Unsubscribe, () =>
-            {
-                _lookout!.Inspect(tape, clock.Elapsed.Ticks);
-                tape.Dispose();
-            });
+            Cue(span.Unsubscribe, () => Unsubscribe(tape));
         }
         if (startsNow)
-            tape.Subscribe(stream);
+        {
+            tape.IsUnderContract = mayComeUnderContract;
+            Contract.Subscribe(tape, stream);
+            tape.IsUnderContract = false;
+        }
         return tape;
-    }
-
-    /// <summary>Sources call it before they send, so that <c>^</c> and <c>!</c> go first.</summary>
-    public void BeforeSending()
-    {
-        HasSent = true;
-        RunCues();
     }
 
     /// <summary>A failure if the clock's ceiling left work undone before a diagram's time, or without one, any work.</summary>
@@ -97,16 +119,6 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
                 $"{subject} was not watched to its diagram's end: the clock stopped at its Ceiling. Raise it, or shorten the diagram.")
             : null;
 
-    /// <summary>Runs the clock once the body has returned. Nothing else in a marble test moves it.</summary>
-    public void RunOut()
-    {
-        _lookout!.Play(null, quietFrom: TimeOf(_longestDiagram));
-        foreach (var tape in Tapes())
-            _lookout.Inspect(tape, Math.Max(TimeOf(_longestDiagram), clock.Elapsed.Ticks));
-        if (clock.Ceiling is not null && clock.Timeline.NextDue != Timeline.Never)
-            LookPastCeiling();
-    }
-
     /// <summary>Calls the test, then the checks, and unsubscribes from everything whatever happens.</summary>
     public void Perform(Action test)
     {
@@ -114,6 +126,7 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
         {
             Close();
             _lookout!.Dispose();
+            Contract.End();
             _tapes.ForEach(tape => tape.Dispose());
         });
         List<Verdict> verdicts;
@@ -123,9 +136,14 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
             Close();
             if (_tapes.Find(tape => tape.Overflow is not null)?.Overflow is { } overflow)
                 throw overflow;
-            verdicts = _claims.ConvertAll(claim => claim.Settled ?? claim.Judge());
+            var claims = _claims.FindAll(claim => Trial?.Judges(claim.Kind) != false);
+            verdicts = claims.ConvertAll(claim => claim.Settled ?? claim.Judge());
+            Trial?.NoteVerdicts(claims.Zip(verdicts, (claim, verdict) => (claim.Kind, verdict.Failure is null)));
             if (_lookout!.Failure(_tapes.Select(tape => tape.Subject)) is { } blind)
+            {
                 verdicts.Insert(0, new Verdict(blind, null));
+                Trial?.NoteVerdicts([(ClaimKind.Condition, false)]);
+            }
         }
         catch (Exception error) when (album is not null || error is StepBudgetExceededException)
         {
@@ -143,30 +161,11 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
             ? $"{string.Join(" and ", open.Select(tape => tape.Subject))} did not end. If it is endless, {Tape.EndlessAdvice}.\n"
             : "Every expected stream has ended or was unsubscribed, but other work keeps the clock busy.\n";
 
-    // Two streams that agree at the Ceiling may be endless twins or may differ later, and only running on can tell which.
-    // Every other verdict is settled first, so it stays what it was at the Ceiling.
-    private void LookPastCeiling()
+    // Sources call it before they send, so that '^' and '!' go first.
+    private void BeforeSending()
     {
-        List<Claim> claims;
-        lock (_gate)
-            claims = [.. _claims];
-        var open = claims.FindAll(claim => claim.IsUnfinished?.Invoke() == true);
-        if (open.Count == 0 || !claims.TrueForAll(claim => (claim.Settled = claim.Judge()).Failure is null))
-            return;
-        try
-        {
-            for (var i = 0; i < InstantsPastCeiling && open.Exists(claim => claim.IsUnfinished!()); i++)
-            {
-                if (clock.Timeline.NextDue is var due && due > clock.Timeline.End)
-                    break;
-                clock.Advance(new TimeSpan(Math.Max(due - clock.Elapsed.Ticks, 0)));
-            }
-            open.ForEach(claim => claim.Settled = null);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // The test set the Ceiling to leave this work out, so the verdicts at the Ceiling stand.
-        }
+        HasSent = true;
+        RunCues();
     }
 
     private void RunCues()
@@ -196,7 +195,7 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
     {
         lock (_gate)
             _cues.Enqueue(action, (TimeOf(time), _cueCount++));
-        clock.Scheduler.ScheduleAbsolute(TimeOf(time), RunCues);
+        new TestWork(RunCues, TestWork.OfMarbleTest).QueueAt(clock, TimeOf(time));
     }
 
     private void Close()
@@ -213,10 +212,5 @@ internal sealed class Stage(VirtualTimeClock clock, Frame frame, Album? album)
                 throw new InvalidOperationException("This marble test is over, so nothing would check this. State it in the body.");
             list.Add(item);
         }
-    }
-
-    private sealed record Claim(Func<Verdict> Judge, Func<bool>? IsUnfinished)
-    {
-        public Verdict? Settled { get; set; }
     }
 }

@@ -28,7 +28,7 @@ public sealed class SubscriptionExpectation
     public void ToBe(params IEnumerable<string> diagrams)
     {
         var (expected, silentUntil) = SubscriptionReport.Read(diagrams, _stage.Grid.Frame);
-        _stage.Check(() => SubscriptionReport.Judge(_subject, expected, _log(), _stage.Grid, _stage.Origin)
+        _stage.Check(ClaimKind.Whole, () => SubscriptionReport.Judge(_subject, expected, _log(), _stage.Grid, _stage.Origin)
             .Or(silentUntil > 0 ? _stage.CheckReached(_subject, silentUntil) : null));
         _isFinished = true;
     }

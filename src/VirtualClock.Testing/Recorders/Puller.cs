@@ -16,6 +16,8 @@ internal sealed class Puller<T> : IObservable<T>
     // Not a task, whose continuation may leave the clock's callback for the thread pool and so run at a later virtual time.
     private readonly Channel<long> _batches = Channel.CreateUnbounded<long>(new() { AllowSynchronousContinuations = true });
     private volatile bool _hasEnded;
+    private volatile bool _hasLeft;
+    private bool _isInOnNext;
 
     public Puller(IAsyncEnumerable<T> stream, VirtualTimeClock clock, Demand? demand)
     {
@@ -38,6 +40,21 @@ internal sealed class Puller<T> : IObservable<T>
     /// <summary>What went wrong that the observer cannot be told: an error after cancelling, or a sequence that never waits.</summary>
     public ShouldAssertException? Failure { get; private set; }
 
+    /// <summary>Whether unsubscribing inside OnNext acts as a <c>break</c> in <c>await foreach</c>, which cancels no token.</summary>
+    public bool BreaksWithoutCancelling { get; set; }
+
+    /// <summary>What GetAsyncEnumerator threw.</summary>
+    public Exception? StartError { get; private set; }
+
+    /// <summary>Whether it was unsubscribed, and MoveNextAsync has not answered.</summary>
+    public bool IsStuck => _hasLeft && !_hasEnded && !IsDisposing;
+
+    /// <summary>Whether it waits for the enumerator's DisposeAsync.</summary>
+    public bool IsDisposing { get; private set; }
+
+    /// <summary>Called when the enumerator has been disposed.</summary>
+    public Action? Disposed { get; set; }
+
     public IDisposable Subscribe(IObserver<T> observer)
     {
         var cancellation = new CancellationDisposable();
@@ -46,8 +63,9 @@ internal sealed class Puller<T> : IObservable<T>
         {
             if (_hasEnded)
                 return;
-            CancelledAt = _clock.Elapsed;
-            cancellation.Dispose();
+            (CancelledAt, _hasLeft) = (_clock.Elapsed, true);
+            if (!BreaksWithoutCancelling || !_isInOnNext)
+                cancellation.Dispose();
             _batches.Writer.TryComplete();
         });
     }
@@ -55,41 +73,51 @@ internal sealed class Puller<T> : IObservable<T>
     private async Task RunAsync(IObserver<T> observer, CancellationToken cancellation)
     {
         Exception? error = null;
+        IAsyncEnumerator<T>? values = null;
         var stillSince = (Time: _clock.Elapsed, Pulls: 0);
         try
         {
-            var values = _sequence.GetAsyncEnumerator(cancellation);
-            await using var disposal = values.ConfigureAwait(false);
-            for (var wanted = _demand.Initial; !cancellation.IsCancellationRequested; wanted--)
+            values = _sequence.GetAsyncEnumerator(cancellation);
+            try
             {
-                if (wanted == 0)
+                for (var wanted = _demand.Initial; !_hasLeft; wanted--)
                 {
-                    using var refill = _demand.Later == 0 ? null : _clock.Schedule(_demand.Delay, Refill);
-                    await _batches.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false);
-                    if (!_batches.Reader.TryRead(out wanted))
+                    if (wanted == 0)
+                    {
+                        using var refill = _demand.Later == 0 ? null : _clock.Schedule(_demand.Delay, Refill);
+                        await _batches.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false);
+                        if (!_batches.Reader.TryRead(out wanted))
+                            break;
+                    }
+                    LogPull(ref stillSince);
+                    if (!await values.MoveNextAsync().ConfigureAwait(false) || _hasLeft)
                         break;
+                    _isInOnNext = true;
+                    observer.OnNext(values.Current);
+                    _isInOnNext = false;
                 }
-                LogPull(ref stillSince);
-                if (!await values.MoveNextAsync().ConfigureAwait(false) || cancellation.IsCancellationRequested)
-                    break;
-                observer.OnNext(values.Current);
+            }
+            finally
+            {
+                IsDisposing = true;
+                await values.DisposeAsync().ConfigureAwait(false);
             }
         }
         catch (Exception thrown) when (thrown is not OperationCanceledException || !cancellation.IsCancellationRequested)
         {
-            error = thrown;
+            (error, StartError) = (thrown, values is null ? thrown : null);
         }
         catch (OperationCanceledException)
         {
             // The answer to our own cancelling.
         }
 
-        _hasEnded = true;
-        if (error is not null && (cancellation.IsCancellationRequested || error is StepBudgetExceededException))
+        (_hasEnded, IsDisposing) = (true, false);
+        if (error is not null && (_hasLeft || error is StepBudgetExceededException))
             Failure = new ShouldAssertException($"Pulling the sequence failed with {ValueText.Of(error)}", error);
-        if (cancellation.IsCancellationRequested)
-            return;
-        if (error is null)
+        if (_hasLeft)
+            Disposed?.Invoke();
+        else if (error is null)
             observer.OnCompleted();
         else
             observer.OnError(error);

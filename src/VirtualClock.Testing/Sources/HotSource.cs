@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Reactive;
-using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
 using Microsoft.Reactive.Testing;
 
@@ -12,8 +11,8 @@ internal sealed class HotSource<T> : TestSource<T>
     private ImmutableList<Listener> _listeners = [];
     private volatile Notification<T>? _end;
 
-    public HotSource(VirtualTimeClock clock, IEnumerable<Recorded<Notification<T>>> messages, long origin = 0, Action? beforeSending = null)
-        : base(clock, messages, beforeSending)
+    public HotSource(VirtualTimeClock clock, IEnumerable<Recorded<Notification<T>>> messages, long origin = 0, SourceHost? host = null)
+        : base(clock, messages, host)
     {
         var isPast = Messages.ToLookup(message => message.Time < clock.Elapsed.Ticks - origin);
         _end = isPast[true].Select(message => message.Value).FirstOrDefault(notification => !notification.HasValue);
@@ -27,7 +26,7 @@ internal sealed class HotSource<T> : TestSource<T>
     {
         // Through the queue, so that retrying for ever meets the step budget.
         if (RemembersEnd && _end is { } end)
-            return Clock.Schedule(() => end.Accept(observer));
+            return Play([new(0, end)], Clock.Elapsed.Ticks, notification => notification.Accept(observer));
         var listener = new Listener(observer);
         ImmutableInterlocked.Update(ref _listeners, all => all.Add(listener));
         return Disposable.Create(() =>

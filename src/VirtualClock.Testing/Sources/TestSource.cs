@@ -8,12 +8,14 @@ namespace VirtualClock.Testing;
 internal abstract class TestSource<T> : ITestableObservable<T>
 {
     private readonly List<Subscription> _log = [];
+    private readonly SourceHost? _host;
+    private readonly int? _number;
 
-    protected TestSource(VirtualTimeClock clock, IEnumerable<Recorded<Notification<T>>> messages, Action? beforeSending)
+    protected TestSource(VirtualTimeClock clock, IEnumerable<Recorded<Notification<T>>> messages, SourceHost? host)
     {
         ArgumentNullException.ThrowIfNull(clock);
         ArgumentNullException.ThrowIfNull(messages);
-        (Clock, BeforeSending) = (clock, beforeSending);
+        (Clock, _host, _number) = (clock, host, host?.NumberSource());
         Messages = messages.OrderBy(message => message.Time).ToList().AsReadOnly();
         if (Messages.Any(message => message.Value is null || Predicates.Is(message.Value)))
             throw new ArgumentException("A source cannot send null or a predicate: write OnNext(time, value).", nameof(messages));
@@ -32,8 +34,8 @@ internal abstract class TestSource<T> : ITestableObservable<T>
 
     public VirtualTimeClock Clock { get; }
 
-    /// <summary>Lets a marble test subscribe and unsubscribe ahead of a message at the same instant.</summary>
-    protected Action? BeforeSending { get; }
+    /// <summary>What a failure calls it, if it belongs to a marble test.</summary>
+    public Func<string> Name { get; init; } = () => "a source";
 
     public IDisposable Subscribe(IObserver<T> observer)
     {
@@ -44,9 +46,11 @@ internal abstract class TestSource<T> : ITestableObservable<T>
             index = _log.Count;
             _log.Add(new Subscription(Clock.Elapsed.Ticks));
         }
-        var connection = Connect(observer);
+        var link = _host?.Link(Name, observer);
+        var connection = Connect(link ?? observer);
         return Disposable.Create(() =>
         {
+            link?.IsOver = true;
             lock (_log)
                 _log[index] = new Subscription(_log[index].Subscribe, Clock.Elapsed.Ticks);
             connection.Dispose();
@@ -59,16 +63,15 @@ internal abstract class TestSource<T> : ITestableObservable<T>
     protected IDisposable Play(IReadOnlyList<Recorded<Notification<T>>> messages, long origin, Action<Notification<T>> send)
     {
         var (turns, next) = (new CompositeDisposable(messages.Count), 0);
-        IDisposable Send(System.Reactive.Concurrency.IScheduler scheduler, int state)
+        void Send()
         {
-            BeforeSending?.Invoke();
+            _host?.BeforeSending();
             if (!turns.IsDisposed)
                 send(messages[next++].Value);
-            return Disposable.Empty;
         }
-        var turn = Send;
+        var turn = new TestWork(Send, _host is null ? "TestSource.Send" : TestWork.OfMarbleTest) { Source = _number };
         foreach (var message in messages)
-            turns.Add(Clock.Scheduler.ScheduleAbsolute(0, Timeline.Sum(origin, message.Time), turn));
+            turns.Add(turn.QueueAt(Clock, Timeline.Sum(origin, message.Time)));
         return turns;
     }
 }

@@ -18,13 +18,15 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
 
     private readonly CompositeDisposable _subscriptions = [];
     private readonly List<Signal> _signals = [];
+    private readonly List<IDisposable> _ended = [];
+    private int _open;
     private long _count;
     private long _dropped;
 
     public string Subject => subject;
 
     /// <summary>Whether it is still listening, since the stream has not ended and nothing has unsubscribed.</summary>
-    public bool IsOpen => _subscriptions.Count > 0;
+    public bool IsOpen => Volatile.Read(ref _open) > 0 && !_subscriptions.IsDisposed;
 
     public bool IsEmpty => Volatile.Read(ref _count) == 0;
 
@@ -43,6 +45,26 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     /// <summary>Whether more may come: it is listening, or has yet to subscribe.</summary>
     public bool IsUnfinished => IsOpen || (Start is null && !_subscriptions.IsDisposed);
 
+    /// <summary>
+    /// Whether the stream must manage alone. It is then not unsubscribed when it ends, as Rx's observers would do for it, and what it
+    /// throws is a <see cref="Breach"/> and goes no further.
+    /// </summary>
+    public bool IsUnderContract { get; set; }
+
+    /// <summary>The first thing that the stream did against the contract.</summary>
+    public Breach? Breach { get; private set; }
+
+    /// <summary>The diagram's time at which it was unsubscribed before its end.</summary>
+    public long? LeftAt { get; private set; }
+
+    /// <summary>Called inside OnNext, for the values of the stream itself.</summary>
+    public Action? OnValue { get; set; }
+
+    /// <summary>Called when nothing is open any more.</summary>
+    public Action? OnClosed { get; init; }
+
+    private long Now => grid.ToDiagram(clock.Elapsed.Ticks - origin);
+
     /// <summary>A copy of what has come, and how many more events were only counted. Other threads may still be sending.</summary>
     public (List<Signal> Signals, long Dropped) Snapshot()
     {
@@ -53,11 +75,58 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     public void Subscribe<T>(IObservable<T> stream)
     {
         var time = clock.Elapsed.Ticks;
-        clock.Strays.InStreams(() => Listen(stream, _signals, 0));
+        try
+        {
+            clock.Strays.InStreams(() => Listen(stream, _signals, 0));
+        }
+        catch (Exception error) when (Catches(error, "Subscribe"))
+        {
+            Dispose();
+        }
         Start = new Moment(time, clock.Timeline.NextDue);
     }
 
-    public void Dispose() => _subscriptions.Dispose();
+    /// <summary>Notes a broken rule, unless an earlier one is known.</summary>
+    public void Blame(string rule, string deed, Exception? error = null, Signal? lateSignal = null)
+    {
+        lock (_signals)
+            Breach ??= new Breach(rule, deed, Now, _signals.Count) { Error = error, LateSignal = lateSignal };
+    }
+
+    /// <summary>Notes that the stream threw out of a call, and tells whether that is all that becomes of the exception.</summary>
+    public bool Catches(Exception error, string call)
+    {
+        if (!IsUnderContract || error is StepBudgetExceededException or ThreadInterruptedException)
+            return false;
+        var thrown = error is MarbleError ? "the source's error" : ValueText.Of(error);
+        Blame(Breach.ThrowsNothing, $"it threw {thrown} out of {call}", error);
+        return true;
+    }
+
+    /// <summary>Unsubscribes from what has ended <see cref="IsUnderContract"/>.</summary>
+    public void ReleaseEnded()
+    {
+        IDisposable[] ended;
+        lock (_signals)
+            ended = [.. _ended];
+        Array.ForEach(ended, subscription => _subscriptions.Remove(subscription));
+    }
+
+    public void Dispose()
+    {
+        var wasUnfinished = IsUnfinished;
+        LeftAt ??= IsOpen ? Now : null;
+        try
+        {
+            _subscriptions.Dispose();
+        }
+        catch (Exception error) when (Catches(error, "Dispose"))
+        {
+            // The verdict tells of it.
+        }
+        if (wasUnfinished)
+            OnClosed?.Invoke();
+    }
 
     private static List<Signal> Copy(IReadOnlyList<Signal> signals) =>
     [
@@ -70,7 +139,27 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     {
         var subscription = new SingleAssignmentDisposable();
         _subscriptions.Add(subscription);
-        subscription.Disposable = stream.Subscribe(new Track<T>(this, signals, start, subscription));
+        Interlocked.Increment(ref _open);
+        var track = new Track<T>(this, signals, start, subscription);
+        var handle = stream.Subscribe(track);
+        track.CanBeDisposed = true;
+        subscription.Disposable = handle;
+    }
+
+    private void NoteEnd(IDisposable subscription)
+    {
+        var isLast = Interlocked.Decrement(ref _open) == 0;
+        if (IsUnderContract)
+        {
+            lock (_signals)
+                _ended.Add(subscription);
+        }
+        else
+        {
+            _subscriptions.Remove(subscription);
+        }
+        if (isLast)
+            OnClosed?.Invoke();
     }
 
     private void Add(List<Signal> signals, long start, NotificationKind kind, object? value, Type? innerType)
@@ -94,7 +183,7 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
                 _dropped++;
                 return;
             }
-            time = grid.ToDiagram(clock.Elapsed.Ticks - origin);
+            time = Now;
             signals.Add(new Signal(time - start, kind, inner is null ? value : new InnerStream(value!, inner, InnerStream.KeyOf(value!))));
         }
         if (inner is not null)
@@ -102,20 +191,53 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     }
 
     // Not one of Rx's observers, which would hide an event that comes after the end.
-    private sealed class Track<T>(Tape tape, List<Signal> signals, long start, IDisposable subscription) : IObserver<T>
+    private sealed class Track<T>(Tape tape, List<Signal> signals, long start, SingleAssignmentDisposable subscription) : IObserver<T>
     {
         private static readonly Type? InnerType = InnerStream.ElementOf(typeof(T));
 
-        public void OnNext(T value) => tape.Add(signals, start, NotificationKind.OnNext, value, InnerType);
+        private int _calls;
+        private NotificationKind? _end;
 
-        public void OnError(Exception error) => End(NotificationKind.OnError, error);
+        /// <summary>Whether Subscribe has returned. Until then a stream cannot know that it is to be unsubscribed.</summary>
+        public bool CanBeDisposed { get; set; }
 
-        public void OnCompleted() => End(NotificationKind.OnCompleted, null);
+        public void OnNext(T value) => Receive(NotificationKind.OnNext, value);
 
-        private void End(NotificationKind kind, Exception? error)
+        public void OnError(Exception error) => Receive(NotificationKind.OnError, error);
+
+        public void OnCompleted() => Receive(NotificationKind.OnCompleted, null);
+
+        private void Receive(NotificationKind kind, object? value)
         {
-            tape.Add(signals, start, kind, error, null);
-            tape._subscriptions.Remove(subscription);
+            var overlaps = Interlocked.Increment(ref _calls) > 1;
+            try
+            {
+                Check(kind, value, overlaps);
+                tape.Add(signals, start, kind, value, kind == NotificationKind.OnNext ? InnerType : null);
+                if (kind == NotificationKind.OnNext && signals == tape._signals)
+                    tape.OnValue?.Invoke();
+                if (kind == NotificationKind.OnNext || _end is not null)
+                    return;
+                _end = kind;
+                tape.NoteEnd(subscription);
+            }
+            finally
+            {
+                Interlocked.Decrement(ref _calls);
+            }
+        }
+
+        private void Check(NotificationKind kind, object? value, bool overlaps)
+        {
+            var (rule, when) = _end is NotificationKind.OnError ? (Breach.SilentAfterEnd, "after its error")
+                : _end is not null ? (Breach.SilentAfterEnd, "after its completion")
+                : CanBeDisposed && subscription.IsDisposed ? (Breach.SilentAfterDisposal, "after it was unsubscribed")
+                : overlaps ? (Breach.NoOverlap, "while its previous call had not returned")
+                : default;
+            if (rule is null || tape.Breach is not null)
+                return;
+            var (signal, isOuter) = (new Signal(tape.Now, kind, value), signals == tape._signals);
+            tape.Blame(rule, $"{(isOuter ? "it" : "an inner stream")} sent {signal} {when}", lateSignal: isOuter ? signal : null);
         }
     }
 }

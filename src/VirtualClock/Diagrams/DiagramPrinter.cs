@@ -49,5 +49,8 @@ internal static class DiagramPrinter
         }
     }
 
+    /// <summary>One timeline alone, from time zero to its last mark.</summary>
+    public static string Write(IReadOnlyList<Mark> marks, FrameScale frame) => Draw([marks], frame, 0, 0).Rows[0].Text();
+
     private static long? NextMark(List<DiagramRow> rows) => rows.Min(row => row.NextTime);
 }

@@ -80,6 +80,10 @@ public static class FaultSweep
         }
     }
 
+    /// <summary>A line that says why a failed run may not repeat; nothing if it will.</summary>
+    internal static string Doubt(VirtualTimeClock clock) =>
+        clock.IsRepeatable ? "" : $"This run is not exactly repeatable, so a replay may differ: {clock.Disorder.Explain()}.\n";
+
     private static void Awaiting(Sweep sweep, Func<VirtualTimeClock, Task> test) => sweep.Try(clock => clock.Run(() => test(clock)));
 
     private static void Plain(Sweep sweep, Action<VirtualTimeClock> test) => sweep.Try(clock =>
@@ -138,13 +142,11 @@ public static class FaultSweep
         public FaultSweepException Failure(VirtualTimeClock clock, Exception error)
         {
             var faults = clock.Timeline.Faults!;
-            var doubt = clock.IsRepeatable ? ""
-                : $"This run is not exactly repeatable, so a replay may differ: {clock.Disorder.Explain()}.\n";
             return new FaultSweepException(
                 string.Create(
                     CultureInfo.InvariantCulture,
                     $"The test failed with seed {faults.Faults.Seed} of {seeds}. To replay it, create its clock with " +
-                    $"{{ Faults = {faults.Faults} }}.\n{doubt}{faults.Story.Tell()}{error.Message}"),
+                    $"{{ Faults = {faults.Faults} }}.\n{Doubt(clock)}{faults.Story.Tell()}{error.Message}"),
                 faults.Faults,
                 error);
         }

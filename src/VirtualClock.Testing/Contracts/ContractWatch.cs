@@ -1,0 +1,145 @@
+namespace VirtualClock.Testing;
+
+/// <summary>Finds the subscriptions and timers that streams under contract leave behind.</summary>
+/// <remarks>
+/// Streams may share a subscription, so it looks only when none of the test's streams is open, at the end of that instant. The clock does
+/// not say who set a timer, so timers count only while the test has none of its own.
+/// </remarks>
+/// <param name="clock">The test's clock.</param>
+/// <param name="tapes">Gives all of the test's recordings.</param>
+internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
+{
+    private const int FewLinks = 64;
+
+    private readonly Lock _gate = new();
+    private readonly List<SourceLink> _links = [];
+    private readonly List<Func<bool>> _areDisposing = [];
+    private readonly List<Action> _sequenceChecks = [];
+    private int _pruneAt = FewLinks;
+    private bool _isBodyRunning = true;
+    private bool _testHasTimers;
+    private bool _isLookQueued;
+    private bool _hasEnded;
+
+    /// <summary>Whether any stream is to keep the contract.</summary>
+    public bool IsWanted { get; private set; }
+
+    /// <summary>On whose behalf the calling code runs.</summary>
+    public Party Current => Party.Current ?? (_isBodyRunning ? Party.Test : Party.Unknown);
+
+    public void Begin()
+    {
+        _testHasTimers = clock.Timeline.NextDue != Timeline.Never;
+        clock.Timeline.Changed += NoteTimer;
+    }
+
+    public void NoteEndOfBody()
+    {
+        _isBodyRunning = false;
+        if (!IsWanted)
+            clock.Timeline.Changed -= NoteTimer;
+    }
+
+    public void End()
+    {
+        _hasEnded = true;
+        clock.Timeline.Changed -= NoteTimer;
+    }
+
+    /// <summary>Subscribes a recording, so that all that follows from it is its stream's doing.</summary>
+    public void Subscribe<T>(Tape tape, IObservable<T> stream)
+    {
+        // A delay that the body has awaited is over.
+        _testHasTimers &= clock.Timeline.NextDue != Timeline.Never;
+        using var acting = new Party(tape).Act();
+        tape.Subscribe(stream);
+    }
+
+    public void Hold(Tape tape)
+    {
+        (IsWanted, tape.IsUnderContract) = (true, true);
+        QueueLook();
+    }
+
+    /// <summary>Adds the rules that only an async sequence has.</summary>
+    public void Follow<T>(Tape tape, Puller<T> puller)
+    {
+        (puller.BreaksWithoutCancelling, puller.Disposed) = (true, QueueLook);
+        _areDisposing.Add(() => puller.IsDisposing);
+        _sequenceChecks.Add(() =>
+        {
+            if (puller.StartError is { } error)
+                tape.Catches(error, "GetAsyncEnumerator");
+            if (puller.IsStuck)
+                tape.Blame(Breach.HeedsCancellation, "it was cancelled, but MoveNextAsync still waits");
+        });
+    }
+
+    public SourceLink<T> Link<T>(Func<string> source, IObserver<T> observer)
+    {
+        var link = new SourceLink<T>(source, Current, observer, this);
+        lock (_gate)
+        {
+            if (_links.Count >= _pruneAt)
+            {
+                _links.RemoveAll(other => other.IsOver);
+                _pruneAt = 2 * _links.Count + FewLinks;
+            }
+            _links.Add(link);
+        }
+        return link;
+    }
+
+    /// <summary>The recording of the stream that answers for what a party does, if that stream is to keep the contract.</summary>
+    public Tape? Answerable(Party party) => !IsWanted ? null
+        : party.Tape is { } own ? own.IsUnderContract ? own : null
+        : party == Party.Unknown && !_testHasTimers ? Array.Find(tapes(), tape => tape.IsUnderContract)
+        : null;
+
+    /// <summary>Called when a stream has ended or was unsubscribed.</summary>
+    public void QueueLook()
+    {
+        lock (_gate)
+        {
+            if (!IsWanted || _hasEnded || _isLookQueued || Array.Exists(tapes(), tape => tape.IsUnfinished))
+                return;
+            _isLookQueued = true;
+        }
+        new TestWork(Look, TestWork.OfMarbleTest).QueueAt(clock, clock.Elapsed.Ticks);
+    }
+
+    private void NoteTimer() => _testHasTimers |= TestWork.BeingQueued?.Name != TestWork.OfMarbleTest && Current == Party.Test;
+
+    private void Look()
+    {
+        _isLookQueued = false;
+        var all = tapes();
+        if (_hasEnded || Array.Exists(all, tape => tape.IsUnfinished) || _areDisposing.Exists(isDisposing => isDisposing()))
+            return;
+
+        // An operator may unsubscribe through its scheduler, so the work of this instant goes first.
+        if (clock.Timeline.NextDue <= clock.Elapsed.Ticks)
+        {
+            QueueLook();
+            return;
+        }
+        _sequenceChecks.ForEach(check => check());
+        var doubt = all.Length > 1 ? " (unless that belongs to another stream of this test)" : "";
+        SourceLink[] links;
+        lock (_gate)
+            links = [.. _links.Where(link => !link.IsOver)];
+        foreach (var link in links)
+        {
+            var (owner, aside) = (Answerable(link.Subscriber), link.Subscriber == Party.Unknown ? doubt : "");
+            owner?.Blame(Breach.LetsGo, $"{Parting(owner)}, but it is still subscribed to {link.Source}{aside}");
+        }
+        if (clock.Timeline.NextDue != Timeline.Never && Answerable(Party.Unknown) is { } suspect
+            && clock.Pending.FirstOrDefault(work => work.Name != TestWork.OfMarbleTest) is { } timer)
+        {
+            var due = timer.Period is { } period ? $"every {Durations.Say(period.Ticks)}" : $"in {Durations.Say(timer.DueIn.Ticks)}";
+            suspect.Blame(Breach.LeavesNoTimer, $"{Parting(suspect)}, but {timer.Name} is still due {due}{doubt}");
+        }
+    }
+
+    private static string Parting(Tape tape) => tape.LeftAt is null ? "it has ended" : "it was unsubscribed";
+}
