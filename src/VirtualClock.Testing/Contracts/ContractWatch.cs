@@ -18,8 +18,7 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
     private int _pruneAt = FewLinks;
     private bool _isBodyRunning = true;
     private bool _testHasTimers;
-    private bool _isLookQueued;
-    private bool _hasEnded;
+    private bool _hasLooked;
 
     /// <summary>Whether any stream is to keep the contract.</summary>
     public bool IsWanted { get; private set; }
@@ -40,11 +39,7 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
             clock.Timeline.Changed -= NoteTimer;
     }
 
-    public void End()
-    {
-        _hasEnded = true;
-        clock.Timeline.Changed -= NoteTimer;
-    }
+    public void End() => clock.Timeline.Changed -= NoteTimer;
 
     /// <summary>Subscribes a recording, so that all that follows from it is its stream's doing.</summary>
     public void Subscribe<T>(Tape tape, IObservable<T> stream)
@@ -55,16 +50,12 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
         tape.Subscribe(stream);
     }
 
-    public void Hold(Tape tape)
-    {
-        (IsWanted, tape.IsUnderContract) = (true, true);
-        QueueLook();
-    }
+    public void Hold(Tape tape) => (IsWanted, tape.IsUnderContract) = (true, true);
 
     /// <summary>Adds the rules that only an async sequence has.</summary>
     public void Follow<T>(Tape tape, Puller<T> puller)
     {
-        (puller.BreaksWithoutCancelling, puller.Disposed) = (true, QueueLook);
+        puller.BreaksWithoutCancelling = true;
         _areDisposing.Add(() => puller.IsDisposing);
         _sequenceChecks.Add(() =>
         {
@@ -96,35 +87,17 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
         : party == Party.Unknown && !_testHasTimers ? Array.Find(tapes(), tape => tape.IsUnderContract)
         : null;
 
-    /// <summary>Called when a stream has ended or was unsubscribed.</summary>
-    public void QueueLook()
+    /// <summary>Called at the end of each instant, since an operator may unsubscribe through its scheduler or in a task.</summary>
+    public void Look()
     {
-        lock (_gate)
-        {
-            if (!IsWanted || _hasEnded || _isLookQueued || Array.Exists(tapes(), tape => tape.IsUnfinished))
-                return;
-            _isLookQueued = true;
-        }
-        new TestWork(Look, TestWork.OfMarbleTest).QueueAt(clock, clock.Elapsed.Ticks);
-    }
-
-    private void NoteTimer() => _testHasTimers |= TestWork.BeingQueued?.Name != TestWork.OfMarbleTest && Current == Party.Test;
-
-    private void Look()
-    {
-        _isLookQueued = false;
+        if (!IsWanted || _hasLooked)
+            return;
         var all = tapes();
-        if (_hasEnded || Array.Exists(all, tape => tape.IsUnfinished) || _areDisposing.Exists(isDisposing => isDisposing()))
+        if (Array.Exists(all, tape => tape.IsUnfinished) || _areDisposing.Exists(isDisposing => isDisposing()))
             return;
-
-        // An operator may unsubscribe through its scheduler, so the work of this instant goes first.
-        if (clock.Timeline.NextDue <= clock.Elapsed.Ticks)
-        {
-            QueueLook();
-            return;
-        }
+        _hasLooked = true;
         _sequenceChecks.ForEach(check => check());
-        var doubt = all.Length > 1 ? " (unless that belongs to another stream of this test)" : "";
+        var doubt = all.Length > 1 ? "\n(unless that belongs to another stream of this test)" : "";
         SourceLink[] links;
         lock (_gate)
             links = [.. _links.Where(link => !link.IsOver)];
@@ -142,4 +115,6 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
     }
 
     private static string Parting(Tape tape) => tape.LeftAt is null ? "it has ended" : "it was unsubscribed";
+
+    private void NoteTimer() => _testHasTimers |= TestWork.BeingQueued?.Name != TestWork.OfMarbleTest && Current == Party.Test;
 }

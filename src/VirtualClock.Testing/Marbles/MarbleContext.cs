@@ -106,23 +106,29 @@ public sealed partial class MarbleContext
 
     /// <summary>Unsubscribes from every stream of the test at the <c>!</c>, ahead of the events in that frame.</summary>
     /// <param name="diagram">For example <c>---!</c>.</param>
+    /// <param name="contractOnly">Whether to check only <c>ToKeepContract</c>, since the rest describes streams to their end.</param>
     /// <exception cref="MarbleFormatException">The diagram has anything but time and one <c>!</c>, or that time has passed.</exception>
-    public void UnsubscribeAt(string diagram)
+    public void UnsubscribeAt(string diagram, bool contractOnly = false)
     {
         var parsed = DiagramParser.Parse(diagram, DiagramKind.Subscription, Scale);
         if (parsed.Marks is not [{ IsEnd: true } end])
             throw new MarbleFormatException("To say when to unsubscribe, write only time and a '!', as in \"---!\".", diagram, 0);
         Stage.RefusePast(parsed);
         Stage.UnsubscribeAt(end.Time);
+        if (contractOnly)
+            Stage.JudgeOnlyContract();
     }
 
     /// <summary>Unsubscribes from every stream of the test inside OnNext, when one that is to keep the contract sends a value.</summary>
     /// <param name="count">Which of that stream's values it is, counted from 1.</param>
+    /// <param name="contractOnly">Whether to check only <c>ToKeepContract</c>, since the rest describes streams to their end.</param>
     /// <exception cref="ArgumentOutOfRangeException">The count is less than 1.</exception>
-    public void UnsubscribeInOnNext(int count)
+    public void UnsubscribeInOnNext(int count, bool contractOnly = false)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         Stage.UnsubscribeInOnNext(count);
+        if (contractOnly)
+            Stage.JudgeOnlyContract();
     }
 
     private TimeSpan Span(long time)

@@ -11,6 +11,7 @@ internal sealed partial class Stage
     private long _sourceEvents;
     private long _longestSpan;
     private int? _leaveInValue;
+    private bool _judgesOnlyContract;
 
     /// <summary>Notes a source, whose events the clock must reach before a stream counts as endless.</summary>
     public void NoteSource(Diagram diagram)
@@ -30,9 +31,13 @@ internal sealed partial class Stage
     public void UnsubscribeInOnNext(int count)
     {
         _leaveInValue = count;
-        Require(() => Contract.IsWanted || Trial is not null
-            ? null
-            : new("UnsubscribeInOnNext counts the values of a stream that is to keep the contract: call ToKeepContract on one."));
+        RequireContract("UnsubscribeInOnNext counts the values of a stream that is to keep the contract");
+    }
+
+    public void JudgeOnlyContract()
+    {
+        _judgesOnlyContract = true;
+        RequireContract("With contractOnly, the test checks nothing but the contract");
     }
 
     public void HoldToContract(Tape tape)
@@ -69,8 +74,8 @@ internal sealed partial class Stage
             return;
 
         // Only the contract is about what happens when the test leaves.
-        foreach (var claim in Claims().Where(claim => claim.Kind is ClaimKind.Whole or ClaimKind.Comparison))
-            claim.Settled ??= Trial?.Judges(claim.Kind) == false ? null : claim.Judge();
+        foreach (var claim in Claims().Where(claim => claim.Kind is ClaimKind.Whole or ClaimKind.Comparison && IsJudged(claim)))
+            claim.Settled ??= claim.Judge();
         Array.ForEach(Tapes(), tape => tape.Dispose());
         PlayUntilEndless();
     }
@@ -81,7 +86,7 @@ internal sealed partial class Stage
         var quietFrom = TimeOf(Math.Max(_longestDiagram, _sourcesLength + _longestSpan));
         var ceiling = Math.Min(clock.Ceiling?.Ticks ?? Timeline.Never, clock.Timeline.End);
         var (instants, quietInstants) = (0L, 0L);
-        _lookout!.Play(clock.Elapsed.Ticks);
+        PlayThrough(clock.Elapsed.Ticks);
         while (clock.Timeline.NextDue is var due && due <= ceiling)
         {
             var isEndless = due > quietFrom
@@ -92,14 +97,23 @@ internal sealed partial class Stage
                     return;
                 Trial?.LeftEndlessAt = Grid.ToDiagram(due - Origin);
                 Array.ForEach(Tapes(), Unsubscribe);
-                _lookout.Play(clock.Elapsed.Ticks);
+                due = clock.Elapsed.Ticks;
             }
-            else
-            {
-                _lookout.Play(Math.Max(due, clock.Elapsed.Ticks));
-            }
+            PlayThrough(Math.Max(due, clock.Elapsed.Ticks));
         }
     }
+
+    private void PlayThrough(long instant)
+    {
+        _lookout!.Play(instant);
+        Contract.Look();
+    }
+
+    private bool IsJudged(Claim claim) => claim.Kind is ClaimKind.Condition or ClaimKind.Contract
+        || (!_judgesOnlyContract && Trial?.Judges(claim.Kind) != false);
+
+    private void RequireContract(string reason) =>
+        Require(() => Contract.IsWanted || Trial is not null ? null : new($"{reason}: call ToKeepContract on a stream."));
 
     private void UnsubscribeAll()
     {

@@ -90,7 +90,7 @@ internal sealed partial class Stage(VirtualTimeClock clock, Frame frame, Album? 
     public Tape Record<T>(IObservable<T> stream, string subject, Diagram? subscription, bool mayComeUnderContract = false)
     {
         var span = subscription is null ? new Subscription(0) : SubscriptionReport.Span(subscription);
-        var tape = new Tape(subject, clock, Grid, Origin) { OnClosed = Contract.QueueLook };
+        var tape = new Tape(subject, clock, Grid, Origin);
         Add(_tapes, tape);
         RefusePast(subscription);
 
@@ -136,8 +136,9 @@ internal sealed partial class Stage(VirtualTimeClock clock, Frame frame, Album? 
             Close();
             if (_tapes.Find(tape => tape.Overflow is not null)?.Overflow is { } overflow)
                 throw overflow;
-            var claims = _claims.FindAll(claim => Trial?.Judges(claim.Kind) != false);
+            var claims = _claims.FindAll(IsJudged);
             verdicts = claims.ConvertAll(claim => claim.Settled ?? claim.Judge());
+            Trial?.HasSkippedClaims = claims.Count < _claims.Count;
             Trial?.NoteVerdicts(claims.Zip(verdicts, (claim, verdict) => (claim.Kind, verdict.Failure is null)));
             if (_lookout!.Failure(_tapes.Select(tape => tape.Subject)) is { } blind)
             {

@@ -52,9 +52,6 @@ internal sealed class Puller<T> : IObservable<T>
     /// <summary>Whether it waits for the enumerator's DisposeAsync.</summary>
     public bool IsDisposing { get; private set; }
 
-    /// <summary>Called when the enumerator has been disposed.</summary>
-    public Action? Disposed { get; set; }
-
     public IDisposable Subscribe(IObserver<T> observer)
     {
         var cancellation = new CancellationDisposable();
@@ -116,8 +113,8 @@ internal sealed class Puller<T> : IObservable<T>
         if (error is not null && (_hasLeft || error is StepBudgetExceededException))
             Failure = new ShouldAssertException($"Pulling the sequence failed with {ValueText.Of(error)}", error);
         if (_hasLeft)
-            Disposed?.Invoke();
-        else if (error is null)
+            return;
+        if (error is null)
             observer.OnCompleted();
         else
             observer.OnError(error);

@@ -35,7 +35,7 @@ internal abstract class TestSource<T> : ITestableObservable<T>
     public VirtualTimeClock Clock { get; }
 
     /// <summary>What a failure calls it, if it belongs to a marble test.</summary>
-    public Func<string> Name { get; init; } = () => "a source";
+    public Func<string> Name { get; init; } = () => "a test source";
 
     public IDisposable Subscribe(IObserver<T> observer)
     {
@@ -56,6 +56,8 @@ internal abstract class TestSource<T> : ITestableObservable<T>
             connection.Dispose();
         });
     }
+
+    public override string ToString() => Name();
 
     protected abstract IDisposable Connect(IObserver<T> observer);
 

@@ -6,7 +6,7 @@ namespace VirtualClock.Testing;
 internal sealed class TestWork(Action action, string name) : INamedWork
 {
     /// <summary>The name of a marble test's source events and cues.</summary>
-    public const string OfMarbleTest = "the marble test's own events";
+    public const string OfMarbleTest = "an event of the marble test";
 
     [ThreadStatic]
     private static TestWork? _beingQueued;

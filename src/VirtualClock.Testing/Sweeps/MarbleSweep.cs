@@ -12,6 +12,8 @@ namespace VirtualClock.Testing;
 /// <param name="play">Runs the body once. Unless it really waits, the whole sweep stays on the caller's thread.</param>
 internal sealed class MarbleSweep(int runs, int seed, FrameScale frame, PastedTest paste, Func<Trial, Task> play)
 {
+    private const int OrdersOfModel = 200;
+
     private readonly ScenarioGenerator _generator = new(seed, frame);
     private readonly Referee _referee = new(play);
 
@@ -21,7 +23,7 @@ internal sealed class MarbleSweep(int runs, int seed, FrameScale frame, PastedTe
         for (var run = 1; run <= runs; run++)
         {
             var trial = new Trial(_generator.Begin(), _generator);
-            if (await _referee.FailsAsync(trial).ConfigureAwait(false) && !await _referee.IsModelToBlameAsync(trial).ConfigureAwait(false))
+            if (await _referee.FailsAsync(trial).ConfigureAwait(false) && !await IsTieAsync(trial).ConfigureAwait(false))
                 throw await FailureAsync(trial, run).ConfigureAwait(false);
             _generator.LearnFrom(trial);
             hasGenerated |= trial.Inputs.Count > 0;
@@ -51,13 +53,15 @@ internal sealed class MarbleSweep(int runs, int seed, FrameScale frame, PastedTe
         _ => $"{ValueText.NameOf(error.GetType())}: {error.Message}",
     };
 
+    private Task<bool> IsTieAsync(Trial failed) => _referee.IsTieAsync(failed, OrdersOfModel);
+
     private async Task<Exception> FailureAsync(Trial found, int run)
     {
         if (IsMisuse(found))
             ExceptionDispatchInfo.Throw(found.Error!);
         var shrinker = new Shrinker(_referee, _generator, frame.Ticks);
         var smallest = await shrinker.ShrinkAsync(found).ConfigureAwait(false);
-        if (smallest != found && await _referee.IsModelToBlameAsync(smallest).ConfigureAwait(false))
+        if (smallest != found && await IsTieAsync(smallest).ConfigureAwait(false))
             smallest = found;
         var shown = new Trial(smallest.Played) { IsReported = true };
         await play(shown).ConfigureAwait(false);

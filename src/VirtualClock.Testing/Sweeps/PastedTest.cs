@@ -28,10 +28,11 @@ internal sealed partial class PastedTest(string method, string? bodyText, string
         var (scenario, m) = (trial.Played, body.Parameter);
         var code = WithDiagrams(body, trial.Inputs, frame);
         List<string> opening = code is null ? [.. Given(m, trial.Inputs, frame)] : [];
+        var only = trial.HasSkippedClaims && trial.FailedOnly(ClaimKind.Contract) ? ", contractOnly: true" : "";
         if ((scenario.LeaveAt ?? trial.LeftEndlessAt) is { } time)
-            opening.Add($"{m}.UnsubscribeAt({Quote(DiagramPrinter.Write([new Mark(time, Mark.Unsubscribe)], frame))});");
+            opening.Add($"{m}.UnsubscribeAt({Quote(DiagramPrinter.Write([new Mark(time, Mark.Unsubscribe)], frame))}{only});");
         if (scenario.LeaveInValue is { } count)
-            opening.Add(string.Create(CultureInfo.InvariantCulture, $"{m}.UnsubscribeInOnNext({count});"));
+            opening.Add(string.Create(CultureInfo.InvariantCulture, $"{m}.UnsubscribeInOnNext({count}{only});"));
 
         var rest = (frameText is null ? "" : $", frame: {Figure.OneLine(frameText)}") + (scenario.TaskOrder is { } order
             ? string.Create(CultureInfo.InvariantCulture, $", clock: MarbleTest.ClockWithTaskOrder({order})")

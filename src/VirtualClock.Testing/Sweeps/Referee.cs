@@ -5,7 +5,6 @@ namespace VirtualClock.Testing;
 internal sealed class Referee(Func<Trial, Task> play)
 {
     private const int InstantsForSlowStreams = 2000;
-    private const int OrdersForModel = 300;
 
     /// <summary>Plays a trial, and tells whether it shows a failure.</summary>
     public async Task<bool> FailsAsync(Trial trial)
@@ -22,8 +21,13 @@ internal sealed class Referee(Func<Trial, Task> play)
         return trial.Error is not null;
     }
 
-    /// <summary>Whether a comparison has failed only because the order of tasks changes what the model itself sends.</summary>
-    public async Task<bool> IsModelToBlameAsync(Trial failed)
+    /// <summary>
+    /// Whether a comparison fails only with shuffled tasks, on an input for which the model's own result depends on the order of an
+    /// instant. The stream has then taken one of several right ways.
+    /// </summary>
+    /// <param name="failed">The run.</param>
+    /// <param name="orders">How many orders to try on the model.</param>
+    public async Task<bool> IsTieAsync(Trial failed, int orders)
     {
         var scenario = failed.Played;
         if (scenario.TaskOrder is null || !failed.FailedOnly(ClaimKind.Comparison)
@@ -34,11 +38,11 @@ internal sealed class Referee(Func<Trial, Task> play)
 
         // Values that differ from run to run anyway say nothing about the order.
         var sent = SentByModels(failed);
-        if (await SentByModelsAsync(scenario).ConfigureAwait(false) != sent)
+        if (await SentByModelsAsync(new Trial(scenario)).ConfigureAwait(false) != sent)
             return false;
-        for (var order = 0; order < OrdersForModel; order++)
+        for (var order = 0; order < orders; order++)
         {
-            if (await SentByModelsAsync(scenario with { TaskOrder = order == 0 ? null : order }).ConfigureAwait(false) != sent)
+            if (await SentByModelsAsync(new Trial(scenario) { Faults = new ClockFaults(order) }).ConfigureAwait(false) != sent)
                 return true;
         }
         return false;
@@ -47,9 +51,8 @@ internal sealed class Referee(Func<Trial, Task> play)
     private static string SentByModels(Trial trial) =>
         string.Join('\n', trial.Models.Select(model => string.Join(' ', model.Snapshot().Signals.Select(signal => (signal.Time, signal)))));
 
-    private async Task<string> SentByModelsAsync(Scenario scenario)
+    private async Task<string> SentByModelsAsync(Trial trial)
     {
-        var trial = new Trial(scenario);
         await play(trial).ConfigureAwait(false);
         return SentByModels(trial);
     }

@@ -20,6 +20,7 @@ internal sealed class ScenarioGenerator(int seed, FrameScale frame)
     private readonly List<long> _spansOfRun = [];
     private List<InputLimits> _timesAskedFor = [];
     private long _shortestPeriod = LongestSpan;
+    private int _runs;
     private bool _hasContract;
 
     private enum Pace
@@ -48,7 +49,7 @@ internal sealed class ScenarioGenerator(int seed, FrameScale frame)
                 ? Enumerable.Range(0, 1 + _draws.Below(4)).Sum(_ => DrawGap(Pace.Mixed, 0, DrawSpan()))
                 : null,
             LeaveInValue = leaving is 3 or 4 ? 1 + _draws.Below(1 + _draws.Below(5)) : null,
-            TaskOrder = OneIn(4) ? null : _draws.Bits(20),
+            TaskOrder = ++_runs % 4 == 0 ? null : _draws.Bits(20),
         };
     }
 

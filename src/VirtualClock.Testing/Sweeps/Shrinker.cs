@@ -7,6 +7,7 @@ namespace VirtualClock.Testing;
 internal sealed class Shrinker(Referee referee, ScenarioGenerator generator, long frame)
 {
     private const int OtherTaskOrders = 6;
+    private const int OrdersOfModel = 12;
     private const int SmallDraws = 600;
 
     // The limit counts work and never time, so that the result is the same on every machine.
@@ -64,7 +65,7 @@ internal sealed class Shrinker(Referee referee, ScenarioGenerator generator, lon
             return false;
         var fails = await referee.FailsAsync(trial).ConfigureAwait(false);
         Spend(trial);
-        return fails && trial.Played.Size.CompareTo(known.Size) < 0;
+        return fails && trial.Played.Size.CompareTo(known.Size) < 0 && !await referee.IsTieAsync(trial, OrdersOfModel).ConfigureAwait(false);
     }
 
     private void Spend(Trial trial) => _effort += trial.Error switch

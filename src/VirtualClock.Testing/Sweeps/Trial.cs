@@ -16,6 +16,9 @@ internal sealed class Trial(Scenario plan, ScenarioGenerator? generator = null)
     /// <inheritdoc cref="SweepTimers.PutsSourcesFirst"/>
     public bool PutsSourcesFirst { get; init; }
 
+    /// <summary>Shuffles timers too, in place of the plan's order.</summary>
+    public ClockFaults? Faults { get; init; }
+
     /// <summary>How many instants may pass after the sources are done, before an open stream counts as endless.</summary>
     public int InstantsBeforeLeaving { get; init; } = 24;
 
@@ -38,6 +41,9 @@ internal sealed class Trial(Scenario plan, ScenarioGenerator? generator = null)
 
     /// <summary>Whether the plan unsubscribed from a stream before its end.</summary>
     public bool HasLeftEarly { get; set; }
+
+    /// <summary>Whether that left some of the body's expectations unjudged.</summary>
+    public bool HasSkippedClaims { get; set; }
 
     public bool HasContract { get; private set; }
 
@@ -96,9 +102,8 @@ internal sealed class Trial(Scenario plan, ScenarioGenerator? generator = null)
 
     public void NoteSpan(long span) => generator?.NoteSpan(span);
 
-    /// <summary>Whether such an expectation must hold in this run. The body did not ask for an early unsubscription.</summary>
-    public bool Judges(ClaimKind kind) =>
-        !HasLeftEarly || kind is ClaimKind.Condition or ClaimKind.Contract || (kind == ClaimKind.Comparison && plan.LeaveAt is not null);
+    /// <summary>Whether such an expectation must hold in this run, though the body did not ask to be unsubscribed early.</summary>
+    public bool Judges(ClaimKind kind) => !HasLeftEarly || (kind == ClaimKind.Comparison && plan.LeaveAt is not null);
 
     public void NoteVerdicts(IEnumerable<(ClaimKind Kind, bool IsMet)> verdicts)
     {
@@ -112,8 +117,9 @@ internal sealed class Trial(Scenario plan, ScenarioGenerator? generator = null)
 
     private VirtualTimeClock NewClock()
     {
-        var isUsual = generator is null && plan.TaskOrder is null && !PutsSourcesFirst;
-        var clock = isUsual ? new VirtualTimeClock() : Timers.NewClock(plan.TaskOrder ?? 0);
+        var clock = Faults is not null || (plan.TaskOrder is null && !PutsSourcesFirst)
+            ? new VirtualTimeClock { Faults = Faults }
+            : Timers.NewClock(plan.TaskOrder ?? 0);
         clock.StepBudget = StepBudget;
         return clock;
     }

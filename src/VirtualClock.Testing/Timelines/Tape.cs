@@ -60,9 +60,6 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     /// <summary>Called inside OnNext, for the values of the stream itself.</summary>
     public Action? OnValue { get; set; }
 
-    /// <summary>Called when nothing is open any more.</summary>
-    public Action? OnClosed { get; init; }
-
     private long Now => grid.ToDiagram(clock.Elapsed.Ticks - origin);
 
     /// <summary>A copy of what has come, and how many more events were only counted. Other threads may still be sending.</summary>
@@ -98,8 +95,8 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     {
         if (!IsUnderContract || error is StepBudgetExceededException or ThreadInterruptedException)
             return false;
-        var thrown = error is MarbleError ? "the source's error" : ValueText.Of(error);
-        Blame(Breach.ThrowsNothing, $"it threw {thrown} out of {call}", error);
+        var thrown = error is MarbleError ? "a source's own error" : ValueText.Of(error);
+        Blame(Breach.ThrowsNothing, $"it threw out of {call}\n({thrown})", error);
         return true;
     }
 
@@ -114,7 +111,6 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
 
     public void Dispose()
     {
-        var wasUnfinished = IsUnfinished;
         LeftAt ??= IsOpen ? Now : null;
         try
         {
@@ -124,8 +120,6 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
         {
             // The verdict tells of it.
         }
-        if (wasUnfinished)
-            OnClosed?.Invoke();
     }
 
     private static List<Signal> Copy(IReadOnlyList<Signal> signals) =>
@@ -148,7 +142,7 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
 
     private void NoteEnd(IDisposable subscription)
     {
-        var isLast = Interlocked.Decrement(ref _open) == 0;
+        Interlocked.Decrement(ref _open);
         if (IsUnderContract)
         {
             lock (_signals)
@@ -158,8 +152,6 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
         {
             _subscriptions.Remove(subscription);
         }
-        if (isLast)
-            OnClosed?.Invoke();
     }
 
     private void Add(List<Signal> signals, long start, NotificationKind kind, object? value, Type? innerType)
