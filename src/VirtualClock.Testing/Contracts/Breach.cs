@@ -13,7 +13,7 @@ internal sealed record Breach(string Rule, string Deed, long Time, int SignalsBe
     public const string ThrowsNothing = "A stream throws nothing out of Subscribe, Dispose or a source's call. It sends errors to OnError.";
     public const string LetsGo = "A stream lets go of every source when it ends or is unsubscribed.";
     public const string LeavesNoTimer = "A stream leaves no timer when it ends or is unsubscribed.";
-    public const string HeedsCancellation = "A sequence stops waiting when its enumeration is cancelled.";
+    public const string StopsWaiting = "A sequence stops waiting when its enumeration is cancelled or disposed.";
 
     /// <summary>What was thrown, if anything.</summary>
     public Exception? Error { get; init; }

@@ -13,8 +13,9 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
 
     private readonly Lock _gate = new();
     private readonly List<SourceLink> _links = [];
-    private readonly List<Func<bool>> _areDisposing = [];
+    private readonly List<Func<bool>> _areCleaningUp = [];
     private readonly List<Action> _sequenceChecks = [];
+    private Action? _onTimer;
     private int _pruneAt = FewLinks;
     private bool _isBodyRunning = true;
     private bool _testHasTimers;
@@ -35,7 +36,9 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
     public void NoteEndOfBody()
     {
         _isBodyRunning = false;
-        if (!IsWanted)
+        if (IsWanted)
+            _testHasTimers = _testHasTimers && FirstTimer() is not null;
+        else
             clock.Timeline.Changed -= NoteTimer;
     }
 
@@ -45,7 +48,7 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
     public void Subscribe<T>(Tape tape, IObservable<T> stream)
     {
         // A delay that the body has awaited is over.
-        _testHasTimers &= clock.Timeline.NextDue != Timeline.Never;
+        _testHasTimers = _testHasTimers && clock.Timeline.NextDue != Timeline.Never;
         using var acting = new Party(tape).Act();
         tape.Subscribe(stream);
     }
@@ -56,19 +59,22 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
     public void Follow<T>(Tape tape, Puller<T> puller)
     {
         puller.BreaksWithoutCancelling = true;
-        _areDisposing.Add(() => puller.IsDisposing);
+
+        // A cancelled iterator runs its finally blocks inside MoveNextAsync. A timer set since then tells those from a deaf wait.
+        var hasSetTimer = false;
+        _onTimer += () => hasSetTimer |= puller.IsStuck;
+        _areCleaningUp.Add(() => (puller.IsDisposing || (puller.IsStuck && hasSetTimer)) && clock.Timeline.NextDue != Timeline.Never);
         _sequenceChecks.Add(() =>
         {
             if (puller.StartError is { } error)
                 tape.Catches(error, "GetAsyncEnumerator");
-            if (puller.IsStuck)
-                tape.Blame(Breach.HeedsCancellation, "it was cancelled, but MoveNextAsync still waits");
+            if (puller.IsStuck || puller.IsDisposing)
+                tape.Blame(Breach.StopsWaiting, $"the test has left it, but {(puller.IsStuck ? "MoveNext" : "Dispose")}Async still waits");
         });
     }
 
-    public SourceLink<T> Link<T>(Func<string> source, IObserver<T> observer)
+    public void Add(SourceLink link)
     {
-        var link = new SourceLink<T>(source, Current, observer, this);
         lock (_gate)
         {
             if (_links.Count >= _pruneAt)
@@ -78,7 +84,6 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
             }
             _links.Add(link);
         }
-        return link;
     }
 
     /// <summary>The recording of the stream that answers for what a party does, if that stream is to keep the contract.</summary>
@@ -93,7 +98,7 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
         if (!IsWanted || _hasLooked)
             return;
         var all = tapes();
-        if (Array.Exists(all, tape => tape.IsUnfinished) || _areDisposing.Exists(isDisposing => isDisposing()))
+        if (Array.Exists(all, tape => tape.IsUnfinished) || _areCleaningUp.Exists(isCleaningUp => isCleaningUp()))
             return;
         _hasLooked = true;
         _sequenceChecks.ForEach(check => check());
@@ -106,8 +111,7 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
             var (owner, aside) = (Answerable(link.Subscriber), link.Subscriber == Party.Unknown ? doubt : "");
             owner?.Blame(Breach.LetsGo, $"{Parting(owner)}, but it is still subscribed to {link.Source}{aside}");
         }
-        if (clock.Timeline.NextDue != Timeline.Never && Answerable(Party.Unknown) is { } suspect
-            && clock.Pending.FirstOrDefault(work => work.Name != TestWork.OfMarbleTest) is { } timer)
+        if (Answerable(Party.Unknown) is { } suspect && FirstTimer() is { } timer)
         {
             var due = timer.Period is { } period ? $"every {Durations.Say(period.Ticks)}" : $"in {Durations.Say(timer.DueIn.Ticks)}";
             suspect.Blame(Breach.LeavesNoTimer, $"{Parting(suspect)}, but {timer.Name} is still due {due}{doubt}");
@@ -116,5 +120,14 @@ internal sealed class ContractWatch(VirtualTimeClock clock, Func<Tape[]> tapes)
 
     private static string Parting(Tape tape) => tape.LeftAt is null ? "it has ended" : "it was unsubscribed";
 
-    private void NoteTimer() => _testHasTimers |= TestWork.BeingQueued?.Name != TestWork.OfMarbleTest && Current == Party.Test;
+    private PendingWork? FirstTimer() =>
+        clock.Timeline.NextDue == Timeline.Never ? null : clock.Pending.FirstOrDefault(work => work.Name != TestWork.OfMarbleTest);
+
+    private void NoteTimer()
+    {
+        if (TestWork.BeingQueued?.Name == TestWork.OfMarbleTest)
+            return;
+        _testHasTimers |= Current == Party.Test;
+        _onTimer?.Invoke();
+    }
 }

@@ -19,6 +19,9 @@ internal abstract class SourceLink(Func<string> source, Party subscriber)
 internal sealed class SourceLink<T>(Func<string> source, Party subscriber, IObserver<T> observer, ContractWatch contract)
     : SourceLink(source, subscriber), IObserver<T>
 {
+    /// <summary>Whether to act in the subscriber's name even if no stream is under contract. An ordinary test saves that cost.</summary>
+    public bool AlwaysActs { get; init; }
+
     public void OnNext(T value) => Send(NotificationKind.OnNext, value, null);
 
     public void OnError(Exception error) => Send(NotificationKind.OnError, default, error);
@@ -28,7 +31,7 @@ internal sealed class SourceLink<T>(Func<string> source, Party subscriber, IObse
     private void Send(NotificationKind kind, T? value, Exception? error)
     {
         IsOver |= kind != NotificationKind.OnNext;
-        using var acting = contract.IsWanted ? Subscriber.Act() : default;
+        using var acting = AlwaysActs || contract.IsWanted ? Subscriber.Act() : default;
         try
         {
             if (kind == NotificationKind.OnNext)

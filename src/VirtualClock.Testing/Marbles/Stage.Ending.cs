@@ -64,8 +64,8 @@ internal sealed partial class Stage
         else
             PlayUntilEndless();
 
-        // A generated input has no diagram to say how long the test knows its streams.
-        var known = Math.Max(TimeOf(_longestDiagram), clock.Elapsed.Ticks + (Trial is null && !Contract.IsWanted ? 0 : 2 * _longestSpan));
+        // Without a diagram to end it, the test claims to know its streams for all time.
+        var known = Trial is null && !Contract.IsWanted ? Math.Max(TimeOf(_longestDiagram), clock.Elapsed.Ticks) : Mark.MaxTime;
         foreach (var tape in Tapes())
             _lookout!.Inspect(tape, known);
         if (clock.Ceiling is not null && clock.Timeline.NextDue != Timeline.Never)
@@ -95,11 +95,21 @@ internal sealed partial class Stage
             {
                 if (!Array.Exists(Tapes(), tape => tape.IsUnfinished))
                     return;
-                Trial?.LeftEndlessAt = Grid.ToDiagram(due - Origin);
-                Array.ForEach(Tapes(), Unsubscribe);
+                LeaveEndless(Grid.ToDiagram(due - Origin));
                 due = clock.Elapsed.Ticks;
             }
             PlayThrough(Math.Max(due, clock.Elapsed.Ticks));
+        }
+    }
+
+    // Nothing happens until the next work is due, so leaving now is the same as a '!' at that time.
+    private void LeaveEndless(long time)
+    {
+        Trial?.LeftEndlessAt = time;
+        foreach (var tape in Tapes().Where(tape => tape.IsUnfinished))
+        {
+            tape.LeftAt = time;
+            Unsubscribe(tape);
         }
     }
 

@@ -35,13 +35,13 @@ internal sealed partial class Stage(VirtualTimeClock clock, Frame frame, Album? 
     public ContractWatch Contract => field ??= new ContractWatch(clock, Tapes);
 
     /// <summary>What the test's sources report to.</summary>
-    public SourceHost Sources => field ??= new SourceHost(clock, Contract, BeforeSending, limitsSubscriptions: Trial is not null);
+    public SourceHost Sources => field ??= new SourceHost(clock, Contract, BeforeSending, stopsSpinning: Trial is not null);
 
     /// <summary>The run of a sweep that this test is, if it is one.</summary>
     public Trial? Trial { get; init; }
 
     /// <summary>Whether the body is at work, and not a stream or the clock.</summary>
-    public bool IsInBody => Contract.Current == Party.Test && !HasSent;
+    public bool IsInBody => Contract.Current == Party.Test;
 
     /// <summary>Begins to watch for slips, before the body. <see cref="Perform"/> ends it.</summary>
     public Stage Open()
@@ -63,9 +63,6 @@ internal sealed partial class Stage(VirtualTimeClock clock, Frame frame, Album? 
 
     /// <summary>Adds a condition that is drawn only if it fails.</summary>
     public void Require(Func<ShouldAssertException?> failure) => Check(ClaimKind.Condition, () => new Verdict(failure(), null));
-
-    /// <summary>Keeps the stream that another is compared with, for a sweep to look at.</summary>
-    public void NoteModel(Tape model) => Trial?.Models.Add(model);
 
     /// <summary>An async sequence as a stream to record.</summary>
     public IObservable<T> Pull<T>(IAsyncEnumerable<T> sequence, Demand? demand)

@@ -28,7 +28,7 @@ public sealed class StreamExpectation<T>
         (_stage, _subscription, _schedule, _puller) = (stage, subscription, stream as ScheduleObservable, stream as Puller<T>);
         stage.Require(() => _isFinished
             ? null
-            : new ShouldAssertException($"Expect({subject}) checks nothing: finish it with .ToBe(\"...\").", _tape?.Breach?.Error));
+            : new ShouldAssertException($"Expect({subject}) checks nothing: finish it with .ToBe(\"...\").", _tape?.Thrown));
         _tape = stage.Record(stream, subject, subscription, mayComeUnderContract: true);
     }
 
@@ -82,7 +82,7 @@ public sealed class StreamExpectation<T>
         ArgumentNullException.ThrowIfNull(other);
         ActAsUsualObserver();
         var standard = _stage.Record(other, expression ?? "the other stream", _subscription);
-        _stage.NoteModel(standard);
+        _stage.Trial?.Comparisons.Add((_tape, standard));
         var legend = Legend.For(null, _stage.Grid, comparer, hasCalendarSymbols: false);
         var subject = $"{_tape.Subject}, compared with {standard.Subject},";
         var missed = MissedEverything(standard, subject, "call Expect and ToEqual");
@@ -165,7 +165,7 @@ public sealed class StreamExpectation<T>
     {
         if (_tape.IsUnderContract)
             return;
-        if (_tape.Breach?.Error is { } thrown)
+        if (_tape.Thrown is { } thrown)
             ExceptionDispatchInfo.Throw(thrown);
         _tape.ReleaseEnded();
     }

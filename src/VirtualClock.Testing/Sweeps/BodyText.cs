@@ -59,20 +59,18 @@ internal sealed partial record BodyText(string Head, string Parameter, string Co
 
     private static bool RunsOnce(ReadOnlySpan<char> before)
     {
-        // For each open bracket: whether what follows it may run later, often or never.
-        List<bool> isDeferred = [false];
+        // The brackets that are open, and the arrows whose lambdas have not ended.
+        Stack<char> open = [];
         for (var i = 0; i < before.Length; i++)
         {
-            if (before[i] is '(' or '[' or '{')
-                isDeferred.Add(before[i] == '{');
-            else if (before[i] is ')' or ']' or '}' && isDeferred.Count > 1)
-                isDeferred.RemoveAt(isDeferred.Count - 1);
-            else if (before[i..].StartsWith("=>"))
-                isDeferred[^1] = true;
-            else if (before[i] == ';' && isDeferred.Count == 1)
-                isDeferred[0] = false;
+            while (before[i] is ',' or ';' or ')' or ']' or '}' && open.TryPeek(out var top) && top == '>')
+                open.Pop();
+            if (before[i] is '(' or '[' or '{' || before[..(i + 1)].EndsWith("=>"))
+                open.Push(before[i]);
+            else if (before[i] is ')' or ']' or '}')
+                open.TryPop(out _);
         }
-        return !isDeferred.Contains(true);
+        return !open.Contains('{') && !open.Contains('>');
     }
 
     // The commas between the arguments, and last the closing parenthesis; nothing if there is none.

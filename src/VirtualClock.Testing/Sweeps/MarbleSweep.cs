@@ -74,8 +74,10 @@ internal sealed class MarbleSweep(int runs, int seed, FrameScale frame, PastedTe
             .Append("\n\n").Append(paste.Write(shown, frame)).Append("\n\n").Append(FaultSweep.Doubt(shown.Clock));
         if (!repeats)
             text.Append("It passed when it was played again. Create all state inside the body, so that one run cannot affect the next.\n");
-        if (shown.Models.Count > 0 && shown.Inputs.Exists(input => !input.IsFromBody))
+        if (shown.Comparisons.Count > 0 && shown.Inputs.Exists(input => !input.IsFromBody))
             text.Append("Each call of AnyCold, AnyHot or AnyTime gives another input. To share one with a model, call it in the body.\n");
+        if (shown.FailedOnly(ClaimKind.Comparison) && shown.Played.SendsTwiceInSubscribe)
+            text.Append("The order of subscribing may be what differs. If any order will do, set NothingDuringSubscribe on the sources.\n");
         if (shown.Played.TaskOrder is not null)
             text.Append(shown.Clock.Timeline.Faults!.Story.Tell());
         return new ShouldAssertException(text.Append(Describe(shown.Error!)).ToString(), Cause(shown.Error!));

@@ -100,7 +100,8 @@ internal sealed partial class PastedTest(string method, string? bodyText, string
     {
         var lines = string.Concat(opening.Select(line => $"\n    {line}"));
         var statement = (isAwaited && !body.IsAsync ? "return " : "") + code.Replace("\n", "\n    ", StringComparison.Ordinal);
-        return body.IsBlock ? $"\n{{{lines}{code[1..]}"
+        return body.IsBlock && code.Contains('\n') ? $"\n{{{lines}{code[1..]}"
+            : body.IsBlock ? $"\n{{{lines}\n    {code[1..^1].Trim()}\n}}"
             : opening.Count == 0 ? $" {code}"
             : $"\n{{{lines}\n    {statement};\n}}";
     }

@@ -1,3 +1,5 @@
+using System.Reactive;
+
 namespace VirtualClock.Testing;
 
 /// <summary>Plays trials, and tells a failure of the code from one that only the sweep's own arrangements have caused.</summary>
@@ -15,10 +17,23 @@ internal sealed class Referee(Func<Trial, Task> play)
         if (trial.LeftEndlessAt is not null && trial.FailedOnly(ClaimKind.Whole) && trial.Error is not null)
             return await FailsAgainAsync(new Trial(trial.Played) { InstantsBeforeLeaving = InstantsForSlowStreams }).ConfigureAwait(false);
 
+        if (trial.Error is null || !trial.FailedOnly(ClaimKind.Comparison))
+            return trial.Error is not null;
+
         // A cold source queues its events when it is subscribed to, so a stream and its model may have met one instant in different orders.
-        if (trial.FailedOnly(ClaimKind.Comparison) && trial.Error is not null)
-            return await FailsAgainAsync(new Trial(trial.Played) { PutsSourcesFirst = true }).ConfigureAwait(false);
-        return trial.Error is not null;
+        var fair = new Trial(trial.Played) { PutsSourcesFirst = true };
+        if (!await FailsAgainAsync(fair).ConfigureAwait(false))
+        {
+            // If it passes in the first order too, then something else than the order has changed, and that must not be hidden.
+            return trial.Clock.IsRepeatable && !await FailsAgainAsync(new Trial(trial.Played)).ConfigureAwait(false);
+        }
+
+        // What comes during Subscribe cannot be put in order, except by sending it just after.
+        var scenario = fair.Played;
+        if (!scenario.SendsTwiceInSubscribe || !fair.Comparisons.TrueForAll(pair => InAnyOrder(pair.Stream) == InAnyOrder(pair.Model)))
+            return true;
+        var queued = scenario with { Scripts = [.. scenario.Scripts.Select(script => script with { InSubscribe = 0 })] };
+        return await FailsAgainAsync(new Trial(queued) { PutsSourcesFirst = true }).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -48,8 +63,19 @@ internal sealed class Referee(Func<Trial, Task> play)
         return false;
     }
 
+    private static string Describe(IEnumerable<Signal> signals) => string.Join(' ', signals.Select(signal => (signal.Time, signal)));
+
     private static string SentByModels(Trial trial) =>
-        string.Join('\n', trial.Models.Select(model => string.Join(' ', model.Snapshot().Signals.Select(signal => (signal.Time, signal)))));
+        string.Join('\n', trial.Comparisons.Select(pair => Describe(pair.Model.Snapshot().Signals)));
+
+    // An error cuts off the values of its instant that another order would have let through.
+    private static string InAnyOrder(Tape tape)
+    {
+        var signals = tape.Snapshot().Signals;
+        if (signals is [.., { Kind: NotificationKind.OnError } error])
+            signals.RemoveAll(signal => signal.Time == error.Time && signal.Kind == NotificationKind.OnNext);
+        return Describe(signals.OrderBy(signal => signal.Time).ThenBy(signal => signal.ToString(), StringComparer.Ordinal));
+    }
 
     private async Task<string> SentByModelsAsync(Trial trial)
     {

@@ -17,6 +17,9 @@ internal sealed record Scenario(ImmutableArray<Script> Scripts)
 
     public int EventCount => Scripts.Sum(script => script.EventCount);
 
+    /// <summary>Whether several sources send during Subscribe, so that the order of subscribing decides the order of events.</summary>
+    public bool SendsTwiceInSubscribe => Scripts.Count(script => script.InSubscribe > 0) > 1;
+
     /// <summary>What shrinking lowers, the most important part first. It cannot fall for ever, so shrinking ends.</summary>
     public (int Events, int Oddities, Int128 Time, long Values) Size => (
         EventCount,

@@ -40,7 +40,7 @@ internal sealed class ScenarioGenerator(int seed, FrameScale frame)
         _drawnTimes.Clear();
         _drawnTimes.AddRange(_timesAskedFor.Select(DrawTime));
         _spansOfRun.Clear();
-        _spansOfRun.AddRange(_drawnTimes.Select(time => time.Steps[0].Gap));
+        _spansOfRun.AddRange(_drawnTimes.Select(time => time.Steps[0].Gap).Where(span => span > 0));
 
         var leaving = _hasContract ? _draws.Below(10) : -1;
         return new Scenario([])

@@ -3,8 +3,19 @@ namespace VirtualClock.Testing;
 /// <summary>Lists the scenarios that are a step simpler than a given one, the boldest first.</summary>
 internal sealed class Simplifications(Scenario scenario, long frame)
 {
-    public IEnumerable<Scenario> All() => WithFewerOddities().Concat(WithFewerEvents()).Concat(WithLessTime()).Concat(WithEarlierValues())
-        .Where(simpler => simpler.Scripts.All(script => script.IsWithinLimits));
+    public const int KindCount = 5;
+
+    private IEnumerable<(int Index, Script Script)> Scripts => scenario.Scripts.Select((script, index) => (index, script));
+
+    /// <summary>Those of one kind, which is a number below <see cref="KindCount"/>.</summary>
+    public IEnumerable<Scenario> OfKind(int kind) => (kind switch
+    {
+        0 => WithFewerOddities(),
+        1 => WithFewerEvents(),
+        2 => WithEarlierValues(),
+        3 => WithManyShorterGaps(),
+        _ => WithLessTime(),
+    }).Where(simpler => simpler.Scripts.All(script => script.IsWithinLimits));
 
     // Everything, then half of it, and so on down to a frame, so that a long gap takes few steps. A part of a frame goes at once.
     private IEnumerable<long> Cuts(long span)
@@ -18,8 +29,6 @@ internal sealed class Simplifications(Scenario scenario, long frame)
         for (var frames = (span - 1) / frame; frames > 0; frames /= 2)
             yield return (frames + 1) / 2 * frame;
     }
-
-    private IEnumerable<(int Index, Script Script)> Scripts => scenario.Scripts.Select((script, index) => (index, script));
 
     private static Script WithTimes(Script script, Func<long, long> retime)
     {
@@ -62,7 +71,7 @@ internal sealed class Simplifications(Scenario scenario, long frame)
             // Where selectors make the sources, the later ones move up.
             if (scenario.Scripts.Length > 1)
                 yield return scenario with { Scripts = scenario.Scripts.RemoveAt(index) };
-            for (var count = script.Steps.Length; count > 0; count = count > 4 ? (count + 1) / 2 : count - 1)
+            for (var count = script.Steps.Length - script.Limits.MinLength; count > 0; count = count > 4 ? (count + 1) / 2 : count - 1)
             {
                 for (var first = 0; first + count <= script.Steps.Length; first += count > 4 ? count / 2 : 1)
                 {
@@ -87,6 +96,26 @@ internal sealed class Simplifications(Scenario scenario, long frame)
             yield return With(index, WithGap(closedUp, first, time));
         if (scenario.LeaveInValue > count)
             yield return With(index, closedUp) with { LeaveInValue = scenario.LeaveInValue - count };
+    }
+
+    private IEnumerable<Scenario> WithManyShorterGaps()
+    {
+        foreach (var (index, script) in Scripts.Where(each => each.Script.EventCount > 2))
+        {
+            var gaps = script.Steps.Select(step => step.Gap).Distinct().Order().ToList();
+            foreach (var longest in gaps.SkipLast(1).Take(4))
+                yield return With(index, WithSteps(script, step => step with { Gap = Math.Min(step.Gap, longest) }));
+            for (var count = script.Steps.Length / 2; count > 1; count /= 2)
+            {
+                // A long source loses its gaps a stretch at a time.
+                for (var first = 0; first < script.Steps.Length; first += count)
+                {
+                    var steps = script.Steps.Select((step, i) => i >= first && i < first + count ? step with { Gap = 0 } : step);
+                    if (script.Steps.Skip(first).Take(count).Any(step => step.Gap > 0))
+                        yield return With(index, script with { Steps = [.. steps] });
+                }
+            }
+        }
     }
 
     private IEnumerable<Scenario> WithLessTime()

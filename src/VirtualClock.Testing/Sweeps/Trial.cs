@@ -1,3 +1,5 @@
+using Shouldly;
+
 namespace VirtualClock.Testing;
 
 /// <summary>One run of a sweep's body: what it is to be given, and what came of it.</summary>
@@ -33,8 +35,8 @@ internal sealed class Trial(Scenario plan, ScenarioGenerator? generator = null)
 
     public List<Input> Inputs { get; } = [];
 
-    /// <summary>The recordings of the streams that others were compared with.</summary>
-    public List<Tape> Models { get; } = [];
+    /// <summary>The recordings of each <c>ToEqual</c>.</summary>
+    public List<(Tape Stream, Tape Model)> Comparisons { get; } = [];
 
     /// <summary>The diagram's time at which streams were unsubscribed because they did not end.</summary>
     public long? LeftEndlessAt { get; set; }
@@ -80,9 +82,19 @@ internal sealed class Trial(Scenario plan, ScenarioGenerator? generator = null)
     /// <summary>Called when the test is over.</summary>
     public void Finish(Stage stage, Exception? error)
     {
-        (HasContract, IsSetAside) = (stage.Contract.IsWanted, stage.Sources.SawEndlessResubscribing);
+        (HasContract, IsSetAside) = (stage.Contract.IsWanted, stage.Sources.Spinning.Count > 0);
         HasUsedInput = stage.Sources.WasSubscribedTo || Inputs.Exists(input => input.Script.Limits.Kind == InputKind.Time);
         Error = IsSetAside ? null : error;
+        if (!IsSetAside)
+            return;
+        _failed.Clear();
+        bool Spins(Tape tape) => stage.Sources.Spinning.Any(party => party.Tape == tape);
+        if (Comparisons.Find(pair => Spins(pair.Stream) && !Spins(pair.Model) && !pair.Model.IsEmpty) is ({ } stream, var model))
+        {
+            Error = new ShouldAssertException(
+                $"{stream.Subject} subscribes again and again while time stands still, but {model.Subject} does not.\n"
+                    + "The sweep broke it off. In an ordinary test it goes on, and may overflow the stack.");
+        }
     }
 
     public Input Choose(InputLimits limits, InputValues values, bool isFromBody)

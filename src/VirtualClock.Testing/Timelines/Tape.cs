@@ -54,8 +54,11 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     /// <summary>The first thing that the stream did against the contract.</summary>
     public Breach? Breach { get; private set; }
 
+    /// <summary>The first exception that went no further because the stream was under contract.</summary>
+    public Exception? Thrown { get; private set; }
+
     /// <summary>The diagram's time at which it was unsubscribed before its end.</summary>
-    public long? LeftAt { get; private set; }
+    public long? LeftAt { get; set; }
 
     /// <summary>Called inside OnNext, for the values of the stream itself.</summary>
     public Action? OnValue { get; set; }
@@ -95,6 +98,7 @@ internal sealed class Tape(string subject, VirtualTimeClock clock, FrameGrid gri
     {
         if (!IsUnderContract || error is StepBudgetExceededException or ThreadInterruptedException)
             return false;
+        Thrown ??= error;
         var thrown = error is MarbleError ? "a source's own error" : ValueText.Of(error);
         Blame(Breach.ThrowsNothing, $"it threw out of {call}\n({thrown})", error);
         return true;

@@ -43,6 +43,7 @@ public class MistakeTests
     [TestCaseSource(nameof(Mistakes))]
     public void A_mistake_is_caught_and_shrunk_to_three_events_that_fail_again(Mistake mistake)
     {
+        Assume.That(VirtualTimeClock.CanOrderWork || mistake != Mistake.AsyncSelectLosesOrder);
         var body = Bodies.Single(each => mistake.ToString().StartsWith(each.Key, StringComparison.Ordinal)).Value;
         void Body(MarbleContext m) => body(m, new HandWritten(mistake, m.Clock));
 

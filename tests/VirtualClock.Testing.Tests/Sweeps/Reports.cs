@@ -5,12 +5,6 @@ namespace VirtualClock.Testing.Tests;
 /// <summary>Reads the message of a failed sweep.</summary>
 internal static partial class Reports
 {
-    /// <summary>The test that it prints.</summary>
-    public static string TestIn(string report) => Test().Match(report).Value;
-
-    /// <summary>What it says after that test.</summary>
-    public static string FailureIn(string report) => report[(Test().Match(report) is var test ? test.Index + test.Length + 2 : 0)..];
-
     /// <summary>The diagrams of a test that is printed with Given.</summary>
     public static string[] GivenIn(string report) =>
         [.. Given().Match(report).Groups[1].Captures.Select(diagram => diagram.Value)];
@@ -35,9 +29,6 @@ internal static partial class Reports
             frame,
             Number("ClockWithTaskOrder") is { } order ? MarbleTest.ClockWithTaskOrder(order) : null);
     }
-
-    [GeneratedRegex(@"^(await )?MarbleTest\.Run.*?\);(?=\n\n\S)", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex Test();
 
     [GeneratedRegex("""Given\((?:"([^"]*)"(?:, )?)*\)""")]
     private static partial Regex Given();
