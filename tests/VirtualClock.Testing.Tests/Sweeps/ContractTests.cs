@@ -119,6 +119,7 @@ public class ContractTests
     }
 
     [Test]
+    [Category("Ordered")]
     public void A_stream_on_real_time_fails_however_long_it_waits() =>
         MarbleFailure(m => m.Expect(m.Hot("a").Throttle(TimeSpan.FromHours(1))).ToKeepContract()).ShouldContain("of real time");
 

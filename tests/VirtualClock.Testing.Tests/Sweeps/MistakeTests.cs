@@ -41,9 +41,9 @@ public class MistakeTests
     private static IEnumerable<Mistake> Mistakes => Enum.GetValues<Mistake>().Skip(1);
 
     [TestCaseSource(nameof(Mistakes))]
+    [Category("Ordered")]
     public void A_mistake_is_caught_and_shrunk_to_three_events_that_fail_again(Mistake mistake)
     {
-        Assume.That(VirtualTimeClock.CanOrderWork || mistake != Mistake.AsyncSelectLosesOrder);
         var body = Bodies.Single(each => mistake.ToString().StartsWith(each.Key, StringComparison.Ordinal)).Value;
         void Body(MarbleContext m) => body(m, new HandWritten(mistake, m.Clock));
 

@@ -5,6 +5,7 @@ public class PastedTestTests
     private static readonly Order[] Orders = [new(1), new(2)];
 
     [Test]
+    [Category("Ordered")]
     public void The_failure_is_the_sweeps_own_body_with_diagrams_in_it()
     {
         var report = FailureOf(() => MarbleTest.Sweep(

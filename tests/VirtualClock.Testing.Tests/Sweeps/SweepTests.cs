@@ -45,6 +45,7 @@ public class SweepTests
         .ShouldContain("""m.Hot<int>("(11|)").Delay(m.Time("---|"), m.Clock)""");
 
     [Test]
+    [Category("Ordered")]
     public void A_sweep_is_the_same_every_time_unless_its_seed_differs()
     {
         static string Inputs(int seed)
@@ -62,8 +63,7 @@ public class SweepTests
             return all;
         }
 
-        if (VirtualTimeClock.CanOrderWork)
-            Inputs(0).ShouldBe(Inputs(0));
+        Inputs(0).ShouldBe(Inputs(0));
         Inputs(1).ShouldNotBe(Inputs(0));
     }
 
@@ -104,15 +104,12 @@ public class SweepTests
     })).ShouldContain("The order of subscribing may be what differs");
 
     [Test]
-    public void A_race_that_the_model_has_too_is_no_false_alarm()
+    [Category("Ordered")]
+    public void A_race_that_the_model_has_too_is_no_false_alarm() => Should.NotThrow(() => MarbleTest.Sweep(100, m =>
     {
-        Assume.That(VirtualTimeClock.CanOrderWork);
-        Should.NotThrow(() => MarbleTest.Sweep(100, m =>
-        {
-            var keys = m.AnyCold(new SourceOptions { MustComplete = true }, 1, 2, 3);
-            m.Expect(keys.SelectMany(n => Task.Run(() => n))).ToEqual(keys.SelectMany(n => Task.Run(() => n)));
-        }));
-    }
+        var keys = m.AnyCold(new SourceOptions { MustComplete = true }, 1, 2, 3);
+        m.Expect(keys.SelectMany(n => Task.Run(() => n))).ToEqual(keys.SelectMany(n => Task.Run(() => n)));
+    }));
 
     [Test]
     public void A_slow_stream_is_not_taken_for_an_endless_one() => Should.NotThrow(() => MarbleTest.Sweep(
@@ -164,6 +161,7 @@ public class SweepTests
     }
 
     [Test]
+    [Category("Ordered")]
     public void A_comparison_that_does_not_repeat_is_still_a_failure()
     {
         var runs = 0;
