@@ -40,8 +40,8 @@ public sealed partial class VirtualTimeClock
     public bool AllowRealTimers { get; set; }
 
     /// <summary>
-    /// Whether the work of every run on this clock so far went in one order that will repeat. It turns false when a piece of work
-    /// blocks while others wait, when real I/O or another thread resumes work, and when work is not ordered at all.
+    /// Whether the work of every run on this clock so far went in one order that will repeat. It turns false when work starts beside
+    /// a piece that blocks unseen, when real I/O or another thread resumes work, and when work is not ordered at all.
     /// </summary>
     public bool IsRepeatable => Disorder == Disorder.None;
 
@@ -59,10 +59,11 @@ public sealed partial class VirtualTimeClock
     /// </summary>
     /// <remarks>
     /// One piece of work runs at a time, the oldest first, and none on the calling thread. The body may call <see cref="Advance"/> and its
-    /// relatives, which then wait for idleness around each callback. Real I/O and raw threads are not seen: put a <see cref="Hold"/>
-    /// around them. The exception of the body, of a callback or of an <c>async void</c> method is rethrown as it is.
+    /// relatives, which then wait for idleness around each callback. Without VirtualClock.Ambient, real I/O and raw threads are not
+    /// seen: put a <see cref="Hold"/> around them.
+    /// The exception of the body, of a callback or of an <c>async void</c> method is rethrown as it is.
     /// </remarks>
-    /// <exception cref="RunStalledException">Nothing happened for the <see cref="StallTimeout"/>.</exception>
+    /// <exception cref="RunStalledException">Nothing happened for the <see cref="StallTimeout"/>, or work is in a deadlock.</exception>
     /// <exception cref="StepBudgetExceededException">Timers keep firing and the body does not finish.</exception>
     /// <exception cref="AggregateException">A task that the body started threw, and was abandoned without being awaited.</exception>
     /// <exception cref="InvalidOperationException">This clock is already inside a run or one of its callbacks.</exception>
@@ -75,7 +76,7 @@ public sealed partial class VirtualTimeClock
 
     /// <summary>The same as <see cref="Run"/>, without holding a thread while it waits.</summary>
     /// <param name="body">The code to run.</param>
-    /// <param name="cancellationToken">Ends the run with an <see cref="OperationCanceledException"/>. Its work is not stopped.</param>
+    /// <param name="cancellationToken">Fails the run with an <see cref="OperationCanceledException"/>, and stops its work.</param>
     /// <inheritdoc cref="Run"/>
     public Task RunAsync(Func<Task> body, CancellationToken cancellationToken = default) =>
         NewRun(body).ExecuteAsync(body, cancellationToken);

@@ -20,10 +20,10 @@ internal sealed class Lookout : IDisposable
     /// <param name="subjects">The expressions of the streams. The one that mentions the operator is named.</param>
     public ShouldAssertException? Failure(params IEnumerable<string> subjects)
     {
-        var (subject, blame) = _clock.Strays.Blamed is { } stray
-            ? (subjects.FirstOrDefault(each => each.Contains(stray.Name.Split('.')[^1], StringComparison.Ordinal)), stray.Blame())
-            : _hidden;
-        return blame is null ? null : Blame(subject, blame);
+        if (_clock.Strays.Blamed is not { } stray)
+            return _hidden.Blame is null ? null : Blame(_hidden.Subject, _hidden.Blame);
+        var subject = subjects.FirstOrDefault(each => each.Contains(stray.Name.Split('.')[^1], StringComparison.Ordinal));
+        return Blame(subject, stray.Reason, stray.Place);
     }
 
     /// <inheritdoc cref="Driver.Play"/>
@@ -50,11 +50,8 @@ internal sealed class Lookout : IDisposable
             : null;
 
     // An operator sets its timer far from the user's code, and then the test's own line must do.
-    public static ShouldAssertException Blame(string? subject, string blame) => new(
-        (subject is null ? "" : $"{subject}\n") + blame
-        + (!blame.Contains("\n    at ", StringComparison.Ordinal) && UserCode.PlaceIn(new StackTrace(true)) is { } place
-            ? $"\n    at {place}"
-            : ""));
+    public static ShouldAssertException Blame(string? subject, string blame, string? place = null) => new(
+        (subject is null ? "" : $"{subject}\n") + blame + Stray.At(place ?? UserCode.PlaceIn(new StackTrace(true))));
 
     public void Dispose() => _watch.Dispose();
 }

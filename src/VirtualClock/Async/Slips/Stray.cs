@@ -39,7 +39,11 @@ internal sealed class Stray(VirtualTimeClock clock, TimeSpan wait, StackTrace st
 
     public string? Place => UserCode.PlaceIn(stack);
 
+    public string Reason => Blame(Name, wait, Work is null);
+
     private IEnumerable<Type> Types => stack.GetFrames().Select(frame => frame.GetMethod()?.DeclaringType).OfType<Type>();
+
+    public static string At(string? place) => place is null ? "" : $"\n    at {place}";
 
     public static string Blame(string name, TimeSpan wait, bool isReal) =>
         $"{name} waits {TimeText.Span(wait)} {(isReal ? "of real time" : "on another virtual clock")}, which this test does not move, " +
@@ -50,7 +54,7 @@ internal sealed class Stray(VirtualTimeClock clock, TimeSpan wait, StackTrace st
     /// <summary>Takes the stack again, with its files and lines, which are slow to read. To be called while it is still there.</summary>
     public void LookUpLines() => stack = new StackTrace(fNeedFileInfo: true);
 
-    public string Blame() => Blame(Name, wait, Work is null) + (Place is { } place ? $"\n    at {place}" : "");
+    public string Blame() => Reason + At(Place);
 
     public override string ToString() =>
         $"{Name} for {TimeText.Span(wait)}{(Work is null ? "" : " on another virtual clock")}{(Place is { } place ? $", in {place}" : "")}";
