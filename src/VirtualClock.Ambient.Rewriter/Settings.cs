@@ -19,6 +19,9 @@ internal sealed class Settings(string work, ILookup<string, string> values)
     /// <summary>Where the referenced projects put their own assemblies.</summary>
     public IEnumerable<string> ProjectOutputs => values["project"].Where(path => path.Length > 0);
 
+    /// <summary>Whether sweeps may switch at the fields and arrays of the user's projects.</summary>
+    public bool SwitchesAtFields => values["fields"].Contains("true", StringComparer.OrdinalIgnoreCase);
+
     public IReadOnlySet<string> Excluded { get; } = values["exclude"].Where(name => name.Length > 0)
         .Select(name => name.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) ? name[..^4] : name)
         .ToHashSet(StringComparer.OrdinalIgnoreCase);

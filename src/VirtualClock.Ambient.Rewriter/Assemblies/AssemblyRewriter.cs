@@ -21,14 +21,17 @@ internal static class AssemblyRewriter
         else if (!module.Attributes.HasFlag(ModuleAttributes.ILOnly))
             throw new NotSupportedException("It mixes native code with managed code.");
 
-        var editor = new MethodEditor(module, shims);
+        var (editor, switches) = (new MethodEditor(module, shims), new SwitchEditor(module, shims, plan));
         var methods = module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody).ToList();
         foreach (var method in methods.Where(method => plan.Types(Outermost(method.DeclaringType))))
         {
-            if (callers.Contains(method.MetadataToken.ToInt32()))
+            if (plan.SwitchesAtFields || callers.Contains(method.MetadataToken.ToInt32()))
             {
                 if (plan.CountsPolls)
+                {
+                    switches.AddPoints(method);
                     editor.CountPolls(method);
+                }
                 editor.RedirectCalls(method);
             }
             if (method is { IsConstructor: true, IsStatic: true } && MayTellTime(method))

@@ -16,6 +16,15 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
 
     private int _pollSite;
 
+    /// <summary>Puts code before an instruction and its prefixes, so that whatever branches there runs that code first.</summary>
+    public static void Precede(ILProcessor il, Instruction instruction, Instruction[] code)
+    {
+        var (first, moved) = (FirstPrefix(instruction), code[0]);
+        (first.OpCode, first.Operand, moved.OpCode, moved.Operand) = (moved.OpCode, moved.Operand, first.OpCode, first.Operand);
+        il.InsertAfter(first, moved);
+        Array.ForEach(code[1..], each => il.InsertBefore(moved, each));
+    }
+
     /// <summary>Puts <c>Polls.OfTime(site)</c> or <c>Polls.OfState(site)</c> before each read that a loop may repeat.</summary>
     public void CountPolls(MethodDefinition method)
     {
@@ -27,14 +36,15 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
         var il = method.Body.GetILProcessor();
         foreach (var (read, counter) in reads)
         {
-            var first = read;
-            while (first.Previous?.OpCode.OpCodeType == OpCodeType.Prefix)
-                first = first.Previous;
-            var moved = il.Create(OpCodes.Nop);
-            (moved.OpCode, moved.Operand) = (first.OpCode, first.Operand);
-            (first.OpCode, first.Operand) = (OpCodes.Ldc_I4, _pollSite++ % PollSites);
-            il.InsertAfter(first, moved);
-            il.InsertAfter(first, il.Create(OpCodes.Call, shims.Helper("Polls", counter!, module)));
+            var site = il.Create(OpCodes.Ldc_I4, _pollSite++ % PollSites);
+            if (counter == PolledMembers.OfState && FirstPrefix(read).Previous is
+                { Operand: MethodReference { Name: SwitchEditor.Before, DeclaringType.Name: SwitchEditor.Hooks } } point)
+            {
+                point.Operand = shims.Helper(SwitchEditor.Hooks, "BeforePoll", module);
+                il.InsertBefore(point, site);
+                continue;
+            }
+            Precede(il, read, [site, il.Create(OpCodes.Call, shims.Helper("Polls", counter!, module))]);
         }
         method.Body.OptimizeMacros();
     }
@@ -93,6 +103,9 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
         ];
         Array.ForEach(opening, instruction => il.InsertBefore(first, instruction));
     }
+
+    private static Instruction FirstPrefix(Instruction instruction) =>
+        instruction.Previous is { OpCode.OpCodeType: OpCodeType.Prefix } prefix ? FirstPrefix(prefix) : instruction;
 
     private static string? CounterFor(Instruction read) => read switch
     {

@@ -43,8 +43,14 @@ internal sealed record Plan
 
     public bool IsRx { get; private init; }
 
-    /// <summary>Whether its reads of the time and of flags are counted, to find loops that poll.</summary>
+    /// <summary>Whether its reads of the time and of flags are counted, to find loops that poll, and it gets switch points.</summary>
     public bool CountsPolls { get; private init; }
+
+    /// <summary>Whether it is one of the user's projects, whose lines a report of a race shows.</summary>
+    public bool IsUsers { get; private init; }
+
+    /// <summary>Whether a sweep may also switch at its accesses of fields and arrays.</summary>
+    public bool SwitchesAtFields { get; init; }
 
     /// <summary>Whether it is rewritten even if it names no member that tells the time.</summary>
     public bool IsUnconditional { get; private init; }
@@ -55,7 +61,7 @@ internal sealed record Plan
         _ when Ours.Contains(name) => null,
 
         // A project that tells no time may still dispose a timer, or make one in a static constructor by way of a library.
-        (Origin.Project, _) => Whole with { IsUnconditional = true },
+        (Origin.Project, _) => Whole with { IsUnconditional = true, IsUsers = true },
 
         // The first scheduler that is made starts a timer for the whole process, which would keep a marble test from ending.
         (_, "System.Reactive") => Whole with

@@ -9,6 +9,9 @@ namespace VirtualClock.Ambient.Rewriter;
 /// <summary>A quick look at an assembly's tables. Cecil takes many times as long, and most assemblies and methods need nothing.</summary>
 internal sealed class Survey : IDisposable
 {
+    // The prefix, and then ldfld, ldsfld, stfld or stsfld.
+    private static readonly byte[][] VolatileAccesses = [[0xFE, 0x13, 0x7B], [0xFE, 0x13, 0x7E], [0xFE, 0x13, 0x7D], [0xFE, 0x13, 0x80]];
+
     private readonly PEReader _image;
     private readonly HashSet<int> _members = [];
     private readonly bool _withPolls;
@@ -21,13 +24,15 @@ internal sealed class Survey : IDisposable
         foreach (var handle in metadata.MemberReferences)
         {
             var member = metadata.GetMemberReference(handle);
-            if (NameOf(member.Parent, metadata) is { } type && metadata.GetString(member.Name) is var name
-                && (shims.Covers(type, name) || (withPolls && PolledMembers.CounterFor(type, name) is not null)))
-            {
+            if (NameOf(member.Parent, metadata) is not { } type)
+                continue;
+            var name = metadata.GetString(member.Name);
+            var contact = withPolls ? SwitchedMembers.Of(type, name) : Contact.None;
+            var isNeeded = shims.Covers(type, name) || (withPolls && PolledMembers.CounterFor(type, name) is not null);
+            if (isNeeded || contact != Contact.None)
                 _members.Add(MetadataTokens.GetToken(handle));
-                _needsShims |= type is not ("System.IDisposable" or "System.IAsyncDisposable")
-                    && !IsBareConstructor(type, member, metadata);
-            }
+            _needsShims |= contact == Contact.Changes
+                || (isNeeded && type is not ("System.IDisposable" or "System.IAsyncDisposable") && !IsBareConstructor(type, member, metadata));
         }
         for (var row = 1; row <= metadata.GetTableRowCount(TableIndex.MethodSpec); row++)
         {
@@ -37,19 +42,14 @@ internal sealed class Survey : IDisposable
         }
     }
 
-    // The prefix, and then ldfld or ldsfld.
-    private static ReadOnlySpan<byte> VolatileField => [0xFE, 0x13, 0x7B];
-
-    private static ReadOnlySpan<byte> VolatileStatic => [0xFE, 0x13, 0x7E];
-
     /// <summary>Whether it tells the time, waits, locks or polls.</summary>
     public bool NeedsRewriting =>
-        _needsShims || Methods().Any(method => IsSynchronized(method.Definition) || ReadsVolatile(Code(method.Definition)));
+        _needsShims || Methods().Any(method => IsSynchronized(method.Definition) || UsesVolatile(Code(method.Definition)));
 
     /// <summary>The tokens of the methods that name such a member, and of a few whose bytes only look as if they did.</summary>
     public HashSet<int> FindCallers() =>
     [
-        .. Methods().Where(method => Code(method.Definition) is var code && (NamesMember(code) || ReadsVolatile(code)))
+        .. Methods().Where(method => Code(method.Definition) is var code && (NamesMember(code) || UsesVolatile(code)))
             .Select(method => method.Token),
     ];
 
@@ -89,8 +89,15 @@ internal sealed class Survey : IDisposable
 
     private ReadOnlySpan<byte> Code(MethodDefinition method) => _image.GetMethodBody(method.RelativeVirtualAddress).GetILContent().AsSpan();
 
-    private bool ReadsVolatile(ReadOnlySpan<byte> code) =>
-        _withPolls && (code.IndexOf(VolatileField) >= 0 || code.IndexOf(VolatileStatic) >= 0);
+    private bool UsesVolatile(ReadOnlySpan<byte> code)
+    {
+        foreach (var access in _withPolls ? VolatileAccesses : [])
+        {
+            if (code.IndexOf(access) >= 0)
+                return true;
+        }
+        return false;
+    }
 
     private bool NamesMember(ReadOnlySpan<byte> code)
     {

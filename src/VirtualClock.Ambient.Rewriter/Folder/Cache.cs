@@ -29,7 +29,7 @@ internal sealed class Cache
     {
         // A weaver may change an assembly and keep its MVID, and symbols may come or go.
         var symbols = File.Exists(Path.ChangeExtension(image.Path, ".pdb")) ? 's' : 'n';
-        var key = $"{Short(image.Mvid)}-{image.Length:x}-{symbols}{_tools}";
+        var key = $"{Short(image.Mvid)}-{image.Length:x}-{symbols}{(plan.SwitchesAtFields ? "f" : "")}{_tools}";
         var folder = Path.Combine(_root, key);
         lock (_used.GetOrAdd(key, new object()))
         {

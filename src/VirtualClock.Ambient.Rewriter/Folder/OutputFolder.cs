@@ -110,7 +110,7 @@ internal sealed class OutputFolder(Settings settings)
         if (image is not { IsRewritten: false })
             return image is not null;
 
-        var (files, failure) = cache.Get(image, plan);
+        var (files, failure) = cache.Get(image, plan with { SwitchesAtFields = plan.IsUsers && settings.SwitchesAtFields });
         if (failure is not null)
             BuildLog.LeftWhole(input.Source, failure);
         foreach (var file in files)

@@ -3,10 +3,12 @@ namespace VirtualClock.Ambient;
 /// <summary>A semaphore that starts with permits, and so may serve as a lock. It knows which pieces have taken them.</summary>
 internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(permits, most)
 {
-    private readonly int _permits = permits;
     private readonly bool _isMadeInRun = CurrentRun.Clock is not null;
     private List<Piece>? _holders;
     private bool _isSignal;
+
+    /// <summary>How many it started with.</summary>
+    public int Permits { get; } = permits;
 
     private List<Piece> Holders => _holders ?? Interlocked.CompareExchange(ref _holders, [], null) ?? _holders;
 
@@ -14,7 +16,7 @@ internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(per
     public bool NoteTaken(Piece piece)
     {
         using var locked = Gate.Enter(Holders);
-        if (!(_isSignal |= Holders.Count == _permits))
+        if (!(_isSignal |= Holders.Count == Permits))
             Holders.Add(piece);
         return true;
     }
@@ -33,7 +35,7 @@ internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(per
     public Ownership OwnersFor(Piece waiter)
     {
         using var locked = Gate.Enter(Holders);
-        var isOwned = !_isSignal && Holders.Count == _permits && (_isMadeInRun || !Holders.Contains(waiter));
+        var isOwned = !_isSignal && Holders.Count == Permits && (_isMadeInRun || !Holders.Contains(waiter));
         return new(isOwned ? [.. Holders] : [], IsBinding: false);
     }
 }

@@ -38,16 +38,15 @@ internal static class SemaphoreShims
 
     public static Task<bool> WaitAsync(SemaphoreSlim semaphore, int milliseconds, CancellationToken token) => milliseconds > 0
         ? WaitAsync(semaphore, TimeSpan.FromMilliseconds(milliseconds), token)
-        : Noted(semaphore, semaphore.WaitAsync(milliseconds, token));
+        : Noted(semaphore, semaphore.WaitAsync(milliseconds, token), isEndless: milliseconds < 0 && !token.CanBeCanceled);
 
     public static Task<bool> WaitAsync(SemaphoreSlim semaphore, TimeSpan timeout, CancellationToken token)
     {
         if (!Timeouts.IsVirtual(timeout))
-            return Noted(semaphore, semaphore.WaitAsync(timeout, token));
+            return Noted(semaphore, semaphore.WaitAsync(timeout, token), isEndless: timeout < TimeSpan.Zero && !token.CanBeCanceled);
         var atOnce = semaphore.WaitAsync(0, token);
-        return atOnce is { IsCompletedSuccessfully: true, Result: false }
-            ? Noted(semaphore, WaitInLine(semaphore, timeout, token))
-            : atOnce;
+        var entry = atOnce is { IsCompletedSuccessfully: true, Result: false } ? WaitInLine(semaphore, timeout, token) : atOnce;
+        return Noted(semaphore, entry, isEndless: false);
     }
 
     public static int Release(SemaphoreSlim semaphore) => Release(semaphore, 1);
@@ -56,6 +55,8 @@ internal static class SemaphoreShims
     {
         var thread = Locks.Caller;
         (semaphore as PermitSemaphore)?.NoteReleased(thread, count);
+        if (RunMonitor.IsOn)
+            RunFlow.Owner?.Run?.Deadlocks.Awaited?.NoteReleased(semaphore, count);
         var wakesOutsider = thread is not null && count == 1 && WakesOutsider(semaphore);
         return Signals.After(wakesOutsider ? ReleaseOutsider(semaphore) : semaphore.Release(count), semaphore);
     }
@@ -84,8 +85,10 @@ internal static class SemaphoreShims
         return entered.IsCompletedSuccessfully;
     }
 
-    private static Task<bool> Noted(SemaphoreSlim semaphore, Task<bool> entry)
+    private static Task<bool> Noted(SemaphoreSlim semaphore, Task<bool> entry, bool isEndless)
     {
+        if (RunMonitor.IsOn && semaphore is PermitSemaphore { Permits: var permits } && RunFlow.Owner is { IsOrdered: true, Run: { } run })
+            (run.Deadlocks.Awaited ??= new(run)).NoteAsked(semaphore, permits, entry, isEndless);
         if (entry.IsCompleted)
             return entry;
         var line = Lines.GetOrCreateValue(semaphore);

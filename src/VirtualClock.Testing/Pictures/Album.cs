@@ -5,7 +5,7 @@ namespace VirtualClock.Testing;
 /// <summary>Collects the picture of one marble test or ShouldOccur, and saves it. Whatever goes wrong here changes no verdict.</summary>
 internal sealed class Album(string folder, TestName test)
 {
-    public const string Variable = "VIRTUALCLOCK_PICTURES";
+    public const string Variable = PictureFiles.Variable;
 
     private const int MostSources = 40;
 
@@ -15,10 +15,7 @@ internal sealed class Album(string folder, TestName test)
 
     /// <summary>An album for the test that is running, or null if no pictures are asked for.</summary>
     /// <param name="body">The test's body, which names it if nothing better does.</param>
-    public static Album? Open(Delegate? body = null) =>
-        Environment.GetEnvironmentVariable(Variable) is var folder && string.IsNullOrWhiteSpace(folder)
-            ? null
-            : new Album(folder, TestName.Find(body));
+    public static Album? Open(Delegate? body = null) => PictureFiles.Folder is { } folder ? new Album(folder, TestName.Find(body)) : null;
 
     public void Add<T>(ITestableObservable<T> source, Diagram diagram, bool isHot)
     {

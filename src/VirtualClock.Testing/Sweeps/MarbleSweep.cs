@@ -79,7 +79,7 @@ internal sealed class MarbleSweep(int runs, int seed, FrameScale frame, PastedTe
         if (shown.FailedOnly(ClaimKind.Comparison) && shown.Played.SendsTwiceInSubscribe)
             text.Append("The order of subscribing may be what differs. If any order will do, set NothingDuringSubscribe on the sources.\n");
         if (shown.Played.TaskOrder is not null)
-            text.Append(shown.Clock.Timeline.Faults!.Story.Tell());
+            text.Append(shown.Clock.Timeline.Faults!.Story?.Fold());
         return new ShouldAssertException(text.Append(Describe(shown.Error!)).ToString(), Cause(shown.Error!));
     }
 

@@ -42,9 +42,10 @@ internal sealed class StallReport
         IsStuck = stall == Stall.Stuck,
     };
 
-    public static StallReport Deadlock(AsyncRun run, List<Wait> stuck) => new(
+    public static StallReport Deadlock(AsyncRun run, List<Wait> stuck, List<string>? awaits = null) => new(
         $"{Subject(run)} is in a deadlock at {run.Clock}. None of these waits can end. " +
-        "Take locks in the same order everywhere, and do not wait for other work while holding what it needs.",
+        "Take locks in the same order everywhere, and do not wait for other work while holding what it needs." +
+        string.Concat((awaits ?? []).Take(MaxListed).Select((line, index) => Invariant($"\n  {index + 1}. {line}"))),
         run,
         stuck);
 

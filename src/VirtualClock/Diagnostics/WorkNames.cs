@@ -29,10 +29,11 @@ internal static partial class WorkNames
             if (name == nameof(IAsyncStateMachine.MoveNext))
                 name = type.Name;
         }
-        if (WrittenName().Match(name) is { Success: true } written)
-            name = written.Value;
-        return type is null ? name : $"{Plain(type)}.{name}";
+        return type is null ? AsWritten(name) : $"{Plain(type)}.{AsWritten(name)}";
     }
+
+    /// <summary>The method in the source, from the compiler's name for a method or for its state machine.</summary>
+    public static string AsWritten(string name) => WrittenName().Match(name) is { Success: true } written ? written.Value : name;
 
     public static bool IsPlumbing(Type type) =>
         type.Assembly == typeof(WorkNames).Assembly

@@ -192,7 +192,7 @@ internal sealed class Driver(Timeline timeline)
         (_firingThread, _firing) = (0, default);
         timeline.EndStep();
         if (SuspendedCallbacks.IsSchedulers(item))
-            (_suspended ??= new(timeline)).Add(firing.Step, wait.Kind == WaitKind.Sleep);
+            (_suspended ??= new(timeline)).Add(firing.Step, wait is Interruption or { Kind: WaitKind.Sleep });
         return Disposable.Create(() =>
         {
             _suspended?.Remove(firing.Step);

@@ -26,8 +26,35 @@ public sealed record ClockFaults
     /// <summary>How early or late a timer may fire.</summary>
     public TimeSpan MaxSkew { get; }
 
+    /// <summary>How the work that goes next is chosen. <see cref="FaultStrategy.Shuffle"/> by default.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is none of the named strategies.</exception>
+    public FaultStrategy Strategy
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(
+            nameof(Strategy), value, $"Write one of {string.Join(", ", Enum.GetNames<FaultStrategy>())}.");
+    }
+
+    /// <summary>How many choices a sweep expects the test to have, or zero.</summary>
+    internal int ExpectedChoices { get; init; }
+
+    /// <summary>The text of the <see cref="TaskSwitch"/>es that take the place of the strategy's choices, or null.</summary>
+    internal string? Switches { get; init; }
+
+    /// <summary>Reads the short text that the failure of a sweep gives, such as <c>7 RandomWalk switches:2.1>3</c>.</summary>
+    /// <exception cref="FormatException">The text is not of that kind.</exception>
+    public static ClockFaults Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return FaultText.Read(text);
+    }
+
     /// <summary>The C# that creates these faults again.</summary>
-    public override string ToString() => MaxSkew == TimeSpan.Zero
+    public override string ToString() => Switches is not null || ExpectedChoices != 0 ? $"ClockFaults.Parse(\"{FaultText.Write(this)}\")"
+        : Strategy == FaultStrategy.Shuffle ? Construction()
+        : $"{Construction()} {{ Strategy = FaultStrategy.{Strategy} }}";
+
+    private string Construction() => MaxSkew == TimeSpan.Zero
         ? string.Create(CultureInfo.InvariantCulture, $"new ClockFaults({Seed})")
         : MaxSkew.Ticks % TimeSpan.TicksPerMillisecond == 0
         ? string.Create(CultureInfo.InvariantCulture, $"new ClockFaults({Seed}, TimeSpan.FromMilliseconds({MaxSkew.TotalMilliseconds}))")

@@ -7,7 +7,7 @@ internal interface IWorkOrder
     /// <summary>Whether the seed still chooses among tasks. If not, the oldest goes first.</summary>
     bool ShufflesTasks { get; }
 
-    /// <summary>Whether the story is to name each timer, which costs more than firing it.</summary>
+    /// <summary>Whether the clock keeps a story, which costs more than its work does.</summary>
     bool NamesTimers { get; }
 
     /// <summary>The place of new work among that of its instant.</summary>

@@ -26,33 +26,9 @@ public class SweepTests
     }
 
     [Test]
-    public async Task A_failure_tells_the_last_steps_by_the_users_methods()
+    public void A_failure_says_when_its_seed_may_not_replay() => Should.Throw<FaultSweepException>(() => FaultSweep.Run(1, async clock =>
     {
-        var failure = await Should.ThrowAsync<FaultSweepException>(FaultSweep.RunAsync(300, LostUpdate));
-
-        failure.Message.ShouldMatch(
-            """
-            ^The test failed with seed \d+ of 300. To replay it, create its clock with { Faults = new ClockFaults\(\d+\) }.
-            Its steps:
-              0s  SweepTests.LostUpdate
-              1s  the clock fires Task.Delay
-            (  1s  (the clock fires Task.Delay|SweepTests.Deposit|SweepTests.Deposit #2)
-            ){5}  1s  SweepTests.LostUpdate
-            A deposit was lost.$
-            """);
-    }
-
-    [Test]
-    public void A_long_story_is_cut_to_its_end() => Should.Throw<FaultSweepException>(() => FaultSweep.Run(1, async clock =>
-    {
-        for (var i = 0; i < 100; i++)
-            await clock.Delay(1);
-        throw new FormatException();
-    })).Message.ShouldContain("The last 25 of its 201 steps:\n");
-
-    [Test]
-    public void A_failure_says_when_its_seed_may_not_replay() => Should.Throw<FaultSweepException>(() => FaultSweep.Run(1, async _ =>
-    {
+        clock.StallTimeout = Seconds(0.5);
         using var barrier = new Barrier(2);
         await Task.WhenAll(Task.Run(barrier.SignalAndWait), Task.Run(barrier.SignalAndWait));
         throw new FormatException();

@@ -61,6 +61,12 @@ internal sealed class Piece(Turns turns)
     /// </summary>
     public int Doubt { get; init; }
 
-    /// <summary>For the story of a sweep: the step that queued it.</summary>
-    public string? QueuedBy { get; init; }
+    /// <summary>Whether it fires a timer that is due, which under faults races with the queued work.</summary>
+    public bool IsTick { get; init; }
+
+    /// <summary>Under faults, the task that it is a part of.</summary>
+    public Strand? Strand { get; set; }
+
+    /// <summary>Under faults, its place among the queued pieces.</summary>
+    public LinkedListNode<Piece>? PlaceInLine { get; set; }
 }

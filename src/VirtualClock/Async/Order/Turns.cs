@@ -16,12 +16,11 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     private const int MostPollsPerStep = 4;
 
     private readonly object _gate = new();
-    private readonly PriorityQueue<Piece, long> _queued = new();
+    private readonly ILineup _queued = faults?.Interleaver ?? (ILineup)new OldestFirst();
     private readonly HashSet<Piece> _loose = [];
     private volatile AsyncRun? _run = run;
     private Piece? _holder;
     private Piece? _queuedTick;
-    private long _arrivals;
     private long _turn;
     private long _askedAt;
     private long _lastTurn = long.MaxValue;
@@ -46,15 +45,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     /// <summary>How many pieces have ended or begun to wait. Only its change matters.</summary>
     public int Finished { get; private set; }
 
-    private bool HasQueued
-    {
-        get
-        {
-            while (_queued.TryPeek(out var first, out _) && first.State != PieceState.Queued)
-                _queued.Dequeue();
-            return _queued.Count > 0;
-        }
-    }
+    private bool HasQueued => _queued.Any;
 
     /// <summary>Adds new work. False if the run is over.</summary>
     /// <param name="piece">The work.</param>
@@ -81,8 +72,9 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
     /// <summary>Gives the first turn to a piece that its thread is already executing.</summary>
     public void Begin(Piece piece)
     {
-        using (Gate.Enter(_gate))
-            (_holder = piece).State = PieceState.Running;
+        using var locked = Gate.Enter(_gate);
+        (_holder = piece).State = PieceState.Running;
+        faults?.Interleaver.Open(piece);
     }
 
     /// <summary>Hands a piece its item. False if it no longer waits for one.</summary>
@@ -172,9 +164,10 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
         using (Gate.Enter(_gate))
         {
             _run = null;
-            for (; HasQueued; _queued.Dequeue())
+            faults?.Interleaver.Close();
+            while (HasQueued)
             {
-                var piece = _queued.Peek();
+                var piece = _queued.Take();
                 if (piece.Item is { } item && piece != _queuedTick && !IsStopping)
                     items.Add(item);
                 Release(piece);
@@ -228,7 +221,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
         if (isOrdered && piece.Doubt == 0)
         {
             piece.State = PieceState.Queued;
-            _queued.Enqueue(piece, (long)(faults?.NextPlace() ?? 0) << 48 | _arrivals++);
+            _queued.Add(piece);
             return;
         }
         var wasWaiting = piece.State == PieceState.Waiting;
@@ -245,6 +238,7 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
             live.NoteDisorder(Disorder.Blocking);
         (_holder = next).State = PieceState.Running;
         _turn++;
+        faults?.Interleaver.NoteTurn(next);
         if (next.Thread is null)
             return next.HasOwnThread ? null : next;
         next.Thread.Unpark();
@@ -266,12 +260,11 @@ internal sealed partial class Turns(AsyncRun run, bool isOrdered, FaultInjector?
                 Ask(WaitKind.Poll);
         }
 
-        // Under faults a timer that is due now races with the queued work, as it would on a real machine.
-        if (faults is not null && _queuedTick is null && _loose.Count == 0 && HasQueued && !IsStopping && live.HasWorkDueNow)
-            Enqueue(_queuedTick = new Piece(this) { Item = live.FireDueWork });
+        if (faults is not null && HasQueued)
+            QueueDueTimer(live);
         while (HasQueued)
         {
-            var first = _queued.Dequeue();
+            var first = _queued.Take();
             if (first != _queuedTick)
                 return first;
             _queuedTick = null;

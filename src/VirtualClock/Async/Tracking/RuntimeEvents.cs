@@ -99,7 +99,7 @@ internal sealed class RuntimeEvents : EventListener
     {
         // An enum comes boxed as itself or as its number, and either unboxes to int.
         int Field(int index) => (int)eventData.Payload![index]!;
-        static Story? Story() => RunFlow.Owner?.Run?.Clock.Timeline.Faults?.Story;
+        static Story? Story() => RunFlow.Owner?.Faults?.Story;
 
         switch (eventData.EventId)
         {
@@ -127,14 +127,23 @@ internal sealed class RuntimeEvents : EventListener
             case TaskWaitBegin when Field(3) == SynchronousWait:
                 TrackedThread.Current.OnBlockingWait(Field(2));
                 break;
+            case TaskWaitBegin when RunFlow.Owner is { } owner:
+                owner.Faults?.Story?.NoteAwait(Field(2), Field(4));
+                owner.Run?.Deadlocks.Awaited?.NoteAwait(Field(2), Field(4));
+                break;
             case StepBegin:
                 TrackedThread.Current.OnStepBegin();
-                if (Story() is { } story && Field(1) == Execution)
-                    story.NoteStep(Field(0));
+                if (Field(1) == Execution && RunFlow.Owner is { } turns)
+                {
+                    turns.Faults?.Story?.NoteStep(Field(0));
+                    turns.Run?.Deadlocks.Awaited?.NoteResumed(Field(0));
+                }
                 if (Waiters.Any && Field(1) == Completion)
                     Waiters.Signal(Field(0));
                 break;
             case StepEnd:
+                if (Interleaver.AnyWatches && Field(0) == Execution)
+                    Story()?.NoteStepEnd();
                 TrackedThread.Current.OnStepEnd(wasExecution: Field(0) == Execution);
                 break;
         }

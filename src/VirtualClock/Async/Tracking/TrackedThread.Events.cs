@@ -39,7 +39,7 @@ internal sealed partial class TrackedThread
         {
             var source = isInOrder ? _queue : null;
             Piece[] pieces = owner is null ? Doubtful(workId, taskId)
-                : [new Piece(owner) { WorkId = workId, TaskId = taskId, Source = source, QueuedBy = StoryOf(owner)?.Latest }];
+                : [new Piece(owner) { WorkId = workId, TaskId = taskId, Source = source }];
             QueuedWork.Add(workId, taskId, pieces, isFromOutside: !isInOrder);
             if (isInOrder)
                 _uncollected.Add(pieces[0]);
@@ -152,8 +152,6 @@ internal sealed partial class TrackedThread
         else
             KeepTripwire();
     }
-
-    private static Story? StoryOf(Turns turns) => turns.Run?.Clock.Timeline.Faults?.Story;
 
     // The runtime shows a wait only to a context, which the thread gives back when it blocks or runs the task inline.
     private void ExpectWait(int taskId)

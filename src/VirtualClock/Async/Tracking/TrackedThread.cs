@@ -69,7 +69,7 @@ internal sealed partial class TrackedThread
             Locks.Clear();
         CollectQueued();
         _queue?.Uninstall();
-        piece.Turns.Run?.Clock.Timeline.Faults?.Story.NoteEnd(piece);
+        piece.Turns.Faults?.Story?.NoteEnd(piece);
         return piece.Turns.Finish(piece);
     }
 
@@ -139,7 +139,6 @@ internal sealed partial class TrackedThread
     private void Push(Piece piece, Until until, int mark = 0)
     {
         _stints.Add(new Stint(piece, until, mark));
-        piece.Turns.Run?.Clock.Timeline.Faults?.Story.NoteBegin();
         if (until != Until.Told)
             RunFlow.SetTripwire();
     }

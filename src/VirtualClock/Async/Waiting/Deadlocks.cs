@@ -13,6 +13,9 @@ internal sealed class Deadlocks(AsyncRun run)
 
     private volatile Suspicion? _suspicion;
 
+    /// <summary>Null until the run awaits a semaphore.</summary>
+    public AwaitedSemaphores? Awaited { get; set; }
+
     /// <summary>Whether a circle through a semaphore has outlasted the timers that might have opened it.</summary>
     public bool IsDue => _suspicion is { } circle && !run.Clock.Holds.Any && (run.IsBodyFinished
         ? !circle.IsOwn
@@ -30,15 +33,20 @@ internal sealed class Deadlocks(AsyncRun run)
             return;
         }
         var isOwn = stuck.Exists(each => each.Owners!().Pieces.Contains(each.Piece));
-        if (_suspicion is not { IsOwn: false } earlier || Find(earlier.Wait) is null)
+        if (_suspicion is not { IsOwn: false, Wait: { } earlier } || Find(earlier) is null)
             _suspicion = new(wait, isOwn, run.Clock.Timeline.LastDue, run.Steps);
     }
+
+    /// <summary>Called when the <see cref="Awaited"/> semaphores seem to form a circle.</summary>
+    public void Suspect() => _suspicion = new(_suspicion is { IsOwn: false } other ? other.Wait : null, false, run.Clock.Timeline.LastDue, 0);
 
     /// <summary>Fails the run if the suspected circle is still there. Call it once that <see cref="IsDue"/>.</summary>
     public void Decide()
     {
-        if (Interlocked.Exchange(ref _suspicion, null) is { } circle && Find(circle.Wait) is { } stuck)
+        if (Interlocked.Exchange(ref _suspicion, null) is { Wait: { } wait } && Find(wait) is { } stuck)
             run.Stalled(StallReport.Deadlock(run, stuck));
+        else if (Awaited?.FindCircle() is { } awaits)
+            run.Stalled(StallReport.Deadlock(run, [], awaits));
     }
 
     // All the waits that this one depends on, if none of them can end.
@@ -63,5 +71,5 @@ internal sealed class Deadlocks(AsyncRun run)
         return stuck;
     }
 
-    private sealed record Suspicion(Wait Wait, bool IsOwn, long Until, long Steps);
+    private sealed record Suspicion(Wait? Wait, bool IsOwn, long Until, long Steps);
 }

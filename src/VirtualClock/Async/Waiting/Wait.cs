@@ -60,6 +60,7 @@ internal class Wait(Piece piece, WaitKind kind, string what) : ILeftover
         using (piece.Turns.Run?.Clock.Driver.SuspendCallback(this))
         {
             thread.CollectQueued();
+            piece.Turns.Faults?.Story?.NoteWait(this);
             var cancellation = Token.UnsafeRegister(static wait => ((Wait)wait!).End(WaitEnd.Cancelled), this);
             Waiters.Add(this);
             if (piece.IsInterrupted && CanBeInterrupted)

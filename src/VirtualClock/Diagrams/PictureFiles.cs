@@ -3,11 +3,13 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>Gives each picture a file of its own. It replaces the picture of an earlier test run, but never one of this run.</summary>
 internal static class PictureFiles
 {
+    public const string Variable = "VIRTUALCLOCK_PICTURES";
+
     // File systems allow 255 bytes, and Windows is happier with whole paths under 260.
     private const int LongestName = 140;
 
@@ -18,6 +20,11 @@ internal static class PictureFiles
         using var process = Process.GetCurrentProcess();
         return process.StartTime;
     });
+
+    /// <summary>Where pictures go, or null if none are asked for.</summary>
+    public static string? Folder => Environment.GetEnvironmentVariable(Variable) is var folder && string.IsNullOrWhiteSpace(folder)
+        ? null
+        : folder;
 
     /// <returns>The full path.</returns>
     public static string Write(string folder, string test, string svg)

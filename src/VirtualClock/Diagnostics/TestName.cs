@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>The name of the test that is running, found without referring to any test framework.</summary>
 /// <param name="Full">With its namespace, and with its arguments if the framework tells them.</param>

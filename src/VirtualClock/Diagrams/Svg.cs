@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Xml.Linq;
 
-namespace VirtualClock.Testing;
+namespace VirtualClock;
 
 /// <summary>The few SVG elements that pictures use. All text goes through here, and stays text whatever it holds.</summary>
 internal static class Svg

@@ -1,0 +1,20 @@
+using VirtualClock;
+using VirtualClock.Ambient.Tests;
+
+if (args is ["costs"])
+    Costs.Print();
+else
+    Contest.Run(Explore);
+
+static int? Explore(Func<Task> test, int runs)
+{
+    try
+    {
+        FaultSweep.Run(runs, _ => test());
+        return null;
+    }
+    catch (FaultSweepException failure)
+    {
+        return failure.Faults.Seed;
+    }
+}
