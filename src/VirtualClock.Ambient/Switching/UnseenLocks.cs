@@ -47,6 +47,10 @@ internal static class UnseenLocks
 
     private static (int Start, int End)[] FindLockedRanges(MethodBase method)
     {
+        // Disposing a registration spins until its callback has returned.
+        if (method is { Name: "ExecuteCallbackHandlers", DeclaringType.Name: nameof(CancellationTokenSource) })
+            return [(0, int.MaxValue)];
+
         // The shims of these take the same lock first, where the run sees it.
         if (method.DeclaringType is { Namespace: "System" or "System.Threading", Name: "Lazy`1" or nameof(LazyInitializer) }
             || method.GetMethodBody() is not { } body || body.GetILAsByteArray() is not { } code)
