@@ -79,19 +79,21 @@ public sealed partial class VirtualTimeClock
     /// <param name="cancellationToken">Fails the run with an <see cref="OperationCanceledException"/>, and stops its work.</param>
     /// <inheritdoc cref="Run"/>
     public Task RunAsync(Func<Task> body, CancellationToken cancellationToken = default) =>
-        NewRun(body).ExecuteAsync(body, cancellationToken);
+        IsInOwnTest(body) ? body().WaitAsync(cancellationToken) : NewRun(body).ExecuteAsync(body, cancellationToken);
 
     /// <inheritdoc cref="RunAsync"/>
     /// <returns>The body's result.</returns>
-    public async Task<T> RunAsync<T>(Func<Task<T>> body, CancellationToken cancellationToken = default) =>
-        ((Task<T>)await NewRun(body).ExecuteAsync(body, cancellationToken).ConfigureAwait(false)).Result;
+    public async Task<T> RunAsync<T>(Func<Task<T>> body, CancellationToken cancellationToken = default) => IsInOwnTest(body)
+        ? await body().WaitAsync(cancellationToken).ConfigureAwait(false)
+        : ((Task<T>)await NewRun(body).ExecuteAsync(body, cancellationToken).ConfigureAwait(false)).Result;
 
     /// <summary>
     /// Inside <see cref="Run"/>, completes when everything due now has happened and all other work is idle. Moves no time.
     /// </summary>
     /// <exception cref="InvalidOperationException">This clock is not inside <see cref="Run"/>.</exception>
-    public Task SettleAsync() => Driver.Run is { PlainBody: null } run ? run.SettleAsync() : throw new InvalidOperationException(
-        "SettleAsync works only inside clock.Run. Outside it, Advance(TimeSpan.Zero) runs the callbacks that are due.");
+    public Task SettleAsync() =>
+        Driver.Run is { } run && (run.PlainBody is null || IsTests) ? run.SettleAsync() : throw new InvalidOperationException(
+            "SettleAsync works only inside clock.Run. Outside it, Advance(TimeSpan.Zero) runs the callbacks that are due.");
 
     /// <summary>
     /// Stops <see cref="Run"/> from moving time by itself until the result is disposed. Use it around real I/O, during which all work
@@ -99,9 +101,21 @@ public sealed partial class VirtualTimeClock
     /// </summary>
     public IDisposable Hold() => Holds.Take();
 
-    private Task Execute(Func<Task> body) => Driver is { Plain: { IsBody: true } plain, IsInCallback: false }
-        ? plain.Around(() => NewRun(body).Execute(body))
-        : NewRun(body).Execute(body);
+    private Task Execute(Func<Task> body)
+    {
+        if (IsInOwnTest(body))
+        {
+            var task = body();
+            task.GetAwaiter().GetResult();
+            return task;
+        }
+        return Driver is { Plain: { IsBody: true } plain, IsInCallback: false }
+            ? plain.Around(() => NewRun(body).Execute(body))
+            : NewRun(body).Execute(body);
+    }
+
+    // A helper may call Run on the clock that it is given, and under [VirtualTime] the whole test is that clock's run.
+    private bool IsInOwnTest(Func<Task>? body) => IsTests && body is not null && RunFlow.Owner?.Run?.Clock == this;
 
     private AsyncRun NewRun(Func<Task> body)
     {

@@ -7,19 +7,19 @@ namespace VirtualClock;
 public sealed partial class VirtualTimeClock : IScheduler, ISchedulerPeriodic, IStopwatchProvider, IServiceProvider, IClock
 {
     /// <summary>The reading of the wall clock, in UTC. For the clock's zone, call <see cref="TimeProvider.GetLocalNow"/>.</summary>
-    public DateTimeOffset Now => Used.WallNow;
+    public DateTimeOffset Now => NextLead() is > 0 and var lead ? Used.WallAt(Timeline.Now + lead) : Used.WallNow;
 
     /// <summary>The zone that the clock was created with.</summary>
-    public override TimeZoneInfo LocalTimeZone => ZoneInfos.For(Zone, Now);
+    public override TimeZoneInfo LocalTimeZone => ZoneInfos.For(Zone, Used.WallNow);
 
     /// <summary>Ten million: a timestamp counts <see cref="TimeSpan"/> ticks.</summary>
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
     /// <inheritdoc cref="Now"/>
-    public override DateTimeOffset GetUtcNow() => Used.WallNow;
+    public override DateTimeOffset GetUtcNow() => Now;
 
     /// <summary>A count that moves with <see cref="Elapsed"/>.</summary>
-    public override long GetTimestamp() => _firstTimestamp + Used.Now;
+    public override long GetTimestamp() => _firstTimestamp + Used.Now + NextLead();
 
     /// <summary>Creates a timer on virtual time. Even with a due time of zero, it fires only when the clock is advanced.</summary>
     /// <inheritdoc/>

@@ -89,7 +89,7 @@ public sealed partial class VirtualTimeClock : TimeProvider
 
     internal Driver Driver { get; }
 
-    internal DateTimeOffset ZonedNow => Zone.At(Now.UtcTicks);
+    internal DateTimeOffset ZonedNow => Zone.At(Used.WallTicks);
 
     // The timeline, for a reading. A sweep must know whether its test looked at the clock at all.
     private Timeline Used
@@ -97,6 +97,7 @@ public sealed partial class VirtualTimeClock : TimeProvider
         get
         {
             Timeline.Faults?.WasUsed = true;
+            WasUsed = true;
             return Timeline;
         }
     }
@@ -116,7 +117,7 @@ public sealed partial class VirtualTimeClock : TimeProvider
     public void AdvanceTo(DateTimeOffset time)
     {
         using var turn = Driver.Begin();
-        if (time < Now)
+        if (time < Used.WallNow)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(time),

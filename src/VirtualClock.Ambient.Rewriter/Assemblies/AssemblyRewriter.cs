@@ -40,6 +40,8 @@ internal static class AssemblyRewriter
             editor.RunOutside(method, holdsClock: true);
         foreach (var method in Expect(methods, plan.Outside))
             editor.RunOutside(method, holdsClock: false);
+        foreach (var hook in plan.Hooks)
+            editor.DivertToAdapter(Expect(methods, hook.Fits)[0], hook.Target);
         if (plan.IsRx)
             DivertRx(methods, editor);
 

@@ -94,6 +94,30 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
         Array.ForEach(opening, instruction => il.InsertBefore(first, instruction));
     }
 
+    /// <summary>Makes a test framework's method <c>return (T)FrameworkCall.Divert(hook, body, this, [arguments]);</c>.</summary>
+    public void DivertToAdapter(MethodDefinition method, string hook)
+    {
+        var twin = MoveBody(method, $"<{hook}>Body");
+        var il = method.Body.GetILProcessor();
+        il.Emit(OpCodes.Ldstr, hook);
+        il.Emit(OpCodes.Ldstr, twin.Name);
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldc_I4, method.Parameters.Count);
+        il.Emit(OpCodes.Newarr, module.TypeSystem.Object);
+        foreach (var parameter in method.Parameters)
+        {
+            il.Emit(OpCodes.Dup);
+            il.Emit(OpCodes.Ldc_I4, parameter.Index);
+            il.Emit(OpCodes.Ldarg, parameter);
+            il.Emit(OpCodes.Box, parameter.ParameterType);
+            il.Emit(OpCodes.Stelem_Ref);
+        }
+        il.Emit(OpCodes.Call, shims.Helper("FrameworkCall", "Divert", module));
+        var isVoid = method.ReturnType.MetadataType == MetadataType.Void;
+        il.Append(isVoid ? il.Create(OpCodes.Pop) : il.Create(OpCodes.Unbox_Any, method.ReturnType));
+        il.Emit(OpCodes.Ret);
+    }
+
     private static string? CounterFor(Instruction read) => read switch
     {
         { OpCode.Code: Code.Ldfld or Code.Ldsfld, Previous.OpCode.Code: Code.Volatile } => PolledMembers.OfState,
@@ -117,7 +141,18 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
     // Leaves an ordinary method that returns the task of a private twin.
     private static void MoveBodyOut(MethodDefinition method)
     {
-        var twin = new MethodDefinition($"<{method.Name}>Body", method.Attributes & MethodAttributes.Static, method.ReturnType)
+        var twin = MoveBody(method, $"<{method.Name}>Body");
+        var il = method.Body.GetILProcessor();
+        foreach (var load in LoadArguments(method))
+            il.Append(load);
+        il.Emit(OpCodes.Call, twin);
+        il.Emit(OpCodes.Ret);
+    }
+
+    // Leaves the method empty.
+    private static MethodDefinition MoveBody(MethodDefinition method, string name)
+    {
+        var twin = new MethodDefinition(name, method.Attributes & MethodAttributes.Static, method.ReturnType)
         {
             IsPrivate = true,
             HasThis = method.HasThis,
@@ -129,11 +164,9 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
         method.DeclaringType.Methods.Add(twin);
         method.ImplAttributes &= ~RuntimeAsync;
         method.Body = new MethodBody(method);
-        var il = method.Body.GetILProcessor();
-        foreach (var load in LoadArguments(method))
-            il.Append(load);
-        il.Emit(OpCodes.Call, twin);
-        il.Emit(OpCodes.Ret);
+        method.DebugInformation.SequencePoints.Clear();
+        method.DebugInformation.Scope = null;
+        return twin;
     }
 
     // Makes it: var scope = Enter(argument); try { result = body; } finally { Exit(scope); } return Await(result);

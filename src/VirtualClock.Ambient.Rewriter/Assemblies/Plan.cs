@@ -9,7 +9,7 @@ internal sealed record Plan
     private static readonly string[] Ours =
     [
         "VirtualClock", "VirtualClock.Ambient", "VirtualClock.Formats", "VirtualClock.Quartz", "VirtualClock.Schedules",
-        "VirtualClock.Testing",
+        "VirtualClock.Testing", .. FrameworkHooks.Adapters,
     ];
 
     // Their timeouts guard the test, and their stopwatches time it.
@@ -18,7 +18,7 @@ internal sealed record Plan
         "nunit.*", "NUnit3.*", "nunitlite", "testcentric.*", "xunit.*", "MSTest.*", "TUnit.*", "testhost*", "Microsoft.TestPlatform.*",
         "Microsoft.VisualStudio.TestPlatform.*", "Microsoft.Testing.*", "Microsoft.VisualStudio.CodeCoverage.*", "Microsoft.CodeCoverage.*",
         "Microsoft.VisualStudio.TraceDataCollector", "coverlet.*", "*.TestAdapter", "*TestLogger", "Microsoft.Reactive.Testing",
-        "Shouldly", "DiffEngine",
+        "Shouldly", "DiffEngine", "MSTestAdapter.*",
     ];
 
     private static readonly string[] RuntimeLibraries =
@@ -41,6 +41,9 @@ internal sealed record Plan
     /// <summary>The methods that run on real time, as static constructors do.</summary>
     public Predicate<MethodDefinition>? Outside { get; private init; }
 
+    /// <summary>The methods of a test framework that go to its adapter.</summary>
+    public FrameworkHook[] Hooks { get; private init; } = [];
+
     public bool IsRx { get; private init; }
 
     /// <summary>Whether its reads of the time and of flags are counted, to find loops that poll.</summary>
@@ -50,9 +53,13 @@ internal sealed record Plan
     public bool IsUnconditional { get; private init; }
 
     /// <summary>The plan, or null to leave the assembly alone.</summary>
-    public static Plan? For(string name, Origin origin) => (origin, name) switch
+    public static Plan? For(string name, Origin origin, Predicate<string> isInOutput) => (origin, name) switch
     {
         _ when Ours.Contains(name) => null,
+
+        // NUnit's After sleeps between its tries, which is how many suites wait.
+        _ when FrameworkHooks.In(name, isInOutput) is [_, ..] hooks =>
+            new() { Hooks = hooks, Types = type => type.Name == "DelayedConstraint", IsUnconditional = true },
 
         // A project that tells no time may still dispose a timer, or make one in a static constructor by way of a library.
         (Origin.Project, _) => Whole with { IsUnconditional = true },

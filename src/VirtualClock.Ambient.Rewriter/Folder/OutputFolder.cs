@@ -95,7 +95,7 @@ internal sealed class OutputFolder(Settings settings)
 
     private bool Rewrite(Input input, Cache cache)
     {
-        if (settings.Excluded.Contains(input.Name) || Plan.For(input.Name, input.Origin) is not { } plan)
+        if (settings.Excluded.Contains(input.Name) || Plan.For(input.Name, input.Origin, IsInOutput) is not { } plan)
             return false;
         Image? image;
         try
@@ -111,7 +111,9 @@ internal sealed class OutputFolder(Settings settings)
             return image is not null;
 
         var (files, failure) = cache.Get(image, plan);
-        if (failure is not null)
+        if (failure is not null && plan.Hooks.Length > 0)
+            BuildLog.Fail($"[VirtualTime] cannot work with {input.Source}: {failure}");
+        else if (failure is not null)
             BuildLog.LeftWhole(input.Source, failure);
         foreach (var file in files)
         {
@@ -147,6 +149,8 @@ internal sealed class OutputFolder(Settings settings)
         manifest.Save(settings.Output);
         File.WriteAllLines(_writtenList, [.. written, InOutput(Manifest.FileName), _writtenList]);
     }
+
+    private bool IsInOutput(string assembly) => File.Exists(InOutput(assembly + ".dll"));
 
     private string InOutput(string name) => Path.Combine(settings.Output, name);
 

@@ -150,7 +150,7 @@ internal sealed class Polls
             _idleSince = timeline.Now;
 
         // With no timer to reach, a loop on a flag may be waiting for outside code, and must not send time flying.
-        var movesTime = _readsTime || timeline.Any(static work => work is not Wait.Alarm { IsPolls: true });
+        var movesTime = _readsTime || timeline.FirstDueOf(static work => work is not Wait.Alarm { IsPolls: true }) != Timeline.Never;
         new Wait(_piece, WaitKind.Poll, "a loop that polls") { Timeout = movesTime ? NextStep(timeline.Now - _idleSince) : null }.Block();
     }
 

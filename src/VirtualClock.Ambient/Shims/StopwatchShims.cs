@@ -82,7 +82,7 @@ internal static class StopwatchShims
         public void Start()
         {
             var clock = CurrentRun.Clock;
-            _lap = new Lap(clock, clock?.Elapsed ?? default, Stopwatch.GetTimestamp(), _total ?? real.ElapsedTicks);
+            _lap = new(clock, clock is null ? default : Uptime.Read(clock), Stopwatch.GetTimestamp(), _total ?? real.ElapsedTicks);
         }
 
         public void Stop() => (_total, _lap) = (Read(), null);
@@ -97,11 +97,11 @@ internal static class StopwatchShims
                 return _total;
             if (reader is null && lap.Clock is null && _total is null)
                 return null;
-            var onItsClock = lap.Clock is null ? 0 : Uptime.ToStopwatchTicks(lap.Clock.Elapsed - lap.VirtualStart);
+            var onItsClock = lap.Clock is null ? 0 : Uptime.ToStopwatchTicks(Uptime.Read(lap.Clock) - lap.VirtualStart);
             return lap.Before + (
                 reader is null ? onItsClock + Stopwatch.GetTimestamp() - lap.RealStart
                 : reader == lap.Clock ? onItsClock
-                : Math.Max(0, Uptime.FirstTimestamp(reader) - lap.RealStart) + Uptime.ToStopwatchTicks(reader.Elapsed));
+                : Math.Max(0, Uptime.FirstTimestamp(reader) - lap.RealStart) + Uptime.ToStopwatchTicks(Uptime.Read(reader)));
         }
 
         private sealed record Lap(VirtualTimeClock? Clock, TimeSpan VirtualStart, long RealStart, long Before);

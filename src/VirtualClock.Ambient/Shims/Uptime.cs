@@ -12,13 +12,17 @@ internal sealed class Uptime
     private static readonly ConditionalWeakTable<VirtualTimeClock, Uptime> All = [];
 
     private readonly long _timestamp = Stopwatch.GetTimestamp();
-    private readonly long _tickCount = Environment.TickCount64;
+    private long _tickCount = Environment.TickCount64;
 
     public static long FirstTimestamp(VirtualTimeClock clock) => Of(clock)._timestamp;
 
-    public static long Timestamp(VirtualTimeClock clock) => FirstTimestamp(clock) + ToStopwatchTicks(clock.Elapsed);
+    public static long Timestamp(VirtualTimeClock clock) => FirstTimestamp(clock) + ToStopwatchTicks(Read(clock));
 
-    public static long TickCount(VirtualTimeClock clock) => Of(clock)._tickCount + (clock.Elapsed.Ticks / TimeSpan.TicksPerMillisecond);
+    /// <summary>The elapsed time as a counter reads it, which is later each time if the clock is ticking.</summary>
+    public static TimeSpan Read(VirtualTimeClock clock) => clock.Elapsed + new TimeSpan(clock.NextLead());
+
+    public static long TickCount(VirtualTimeClock clock) =>
+        Interlocked.Add(ref Of(clock)._tickCount, clock.Ticking ? 1 : 0) + (clock.Elapsed.Ticks / TimeSpan.TicksPerMillisecond);
 
     public static long ToStopwatchTicks(TimeSpan span) => (long)((Int128)span.Ticks * Stopwatch.Frequency / TimeSpan.TicksPerSecond);
 

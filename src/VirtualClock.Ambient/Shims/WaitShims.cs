@@ -19,6 +19,7 @@ internal static class TaskShims
     // Task.Delay drops what is less than a millisecond, and a loop that waits for the rest of a span would never get there.
     public static Task Delay(TimeSpan span, CancellationToken token) => Timeouts.IsVirtual(span)
         ? Task.Delay(new TimeSpan(Math.Max(span.Ticks, TimeSpan.TicksPerMillisecond)), TimeProviderShims.System, token)
+        : span > TimeSpan.Zero ? OtherTimers.Note(Task.Delay(span, token), "Task.Delay")
         : Task.Delay(span, token);
 
     public static Task WaitAsync(Task task, TimeSpan timeout) => WaitAsync(task, timeout, CancellationToken.None);

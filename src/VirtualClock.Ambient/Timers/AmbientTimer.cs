@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Reflection;
+
 namespace VirtualClock.Ambient;
 
 /// <summary>A timer that keeps the time of the code that last armed it. Thread-safe.</summary>
@@ -10,7 +13,7 @@ namespace VirtualClock.Ambient;
 /// </code>
 /// Code that an ended run left behind arms it as that run would have left it.
 /// </remarks>
-internal sealed class AmbientTimer : ITimer, INamedWork
+internal sealed class AmbientTimer : ITimer, INamedWork, IOwnedWork
 {
     private static readonly TimeSpan Never = Timeout.InfiniteTimeSpan;
 
@@ -23,7 +26,8 @@ internal sealed class AmbientTimer : ITimer, INamedWork
     private RunTimers? _timers;
     private (VirtualTimeClock Clock, ITimer Timer)? _onClock;
     private Turns? _run;
-    private TimeSpan _wait;
+    private MethodBase? _owner;
+    private TimeSpan? _wait;
     private TimeSpan _due;
     private TimeSpan? _period;
 
@@ -43,7 +47,16 @@ internal sealed class AmbientTimer : ITimer, INamedWork
 
     public object? State { get; set; }
 
-    public string Name => WorkNames.Of(_callback, State);
+    // A library's callback is often that of a helper, which says nothing of whose timer it is.
+    public string Name => IsFrameworks || (Owner is not null && IsTimerHelper(_callback.Method) && UserCode.Owns(_callback.Method))
+        ? Owner!
+        : WorkNames.Of(_callback, State);
+
+    public string? Owner => _owner is null ? null : WorkNames.Of(_owner);
+
+    public bool IsFrameworks { get; private set; }
+
+    public bool WaitsOutsideRuns => _armedOn == ArmedOn.System && _wait is not null;
 
     /// <summary>
     /// Makes the <see cref="Timer"/> that the user holds, which serves as the system's timer. It is held weakly, so that on real time
@@ -61,6 +74,10 @@ internal sealed class AmbientTimer : ITimer, INamedWork
         var (wait, repeat) = TimerCall.Check(dueTime, period);
         var run = CurrentRun.Clock is null ? null : RunFlow.Owner?.Run;
         var turns = run?.Turns ?? RunTimers.EndedRun;
+        if (turns is null && wait is not null)
+            OtherTimers.Note(this, "A timer");
+        else if (repeat is not null && _owner is null)
+            FindOwner();
         var timers = turns is null ? null : RunTimers.Of(turns.Leftovers);
         using (Gate.Enter(_gate))
         {
@@ -68,7 +85,7 @@ internal sealed class AmbientTimer : ITimer, INamedWork
                 return false;
             if (run is null || _timers != timers)
                 LeaveClock(ArmedOn.System);
-            (_run, _timers, _wait, _period) = (turns, timers, wait.GetValueOrDefault(), repeat);
+            (_run, _timers, _wait, _period) = (turns, timers, wait, repeat);
             if (timers is null)
                 return ArmSystem(dueTime, period);
             _armedOn = run is null ? ArmedOn.Both : ArmedOn.Clock;
@@ -104,7 +121,7 @@ internal sealed class AmbientTimer : ITimer, INamedWork
             return;
         _armedOn = ArmedOn.Clock;
         if (_onClock is null)
-            ArmClock(clock, _wait);
+            ArmClock(clock, _wait ?? Never);
     }
 
     public void Dispose()
@@ -121,10 +138,21 @@ internal sealed class AmbientTimer : ITimer, INamedWork
         return _system?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
+    private static bool IsTimerHelper(MethodBase method) => WorkNames.Of(method).Split('.')[0].Contains("Timer", StringComparison.Ordinal);
+
+    // Rx's timers serve the user's streams.
+    private void FindOwner()
+    {
+        _owner = new StackTrace().GetFrames().Select(frame => frame.GetMethod()).OfType<MethodBase>().FirstOrDefault(
+            method => method.Module != typeof(AmbientTimer).Module && method.Module != typeof(object).Module && !IsTimerHelper(method));
+        var space = _owner?.DeclaringType?.Namespace?.Split('.');
+        IsFrameworks = space is ["System", not ("Reactive" or "Timers"), ..] or ["Microsoft", "AspNetCore" or "Extensions", ..];
+    }
+
     private void ArmClock(VirtualTimeClock clock, TimeSpan dueTime)
     {
         _onClock ??= (clock, clock.CreateTimer(static self => ((AmbientTimer)self!).OnClockTick(), this, Never, Never));
-        _due = clock.Elapsed + _wait;
+        _due = clock.Elapsed + _wait.GetValueOrDefault();
         _onClock.Value.Timer.Change(dueTime, _period ?? Never);
     }
 
@@ -158,7 +186,10 @@ internal sealed class AmbientTimer : ITimer, INamedWork
                 return;
             leftBy = _armedOn == ArmedOn.Both ? _run : null;
             if (_period is null)
+            {
                 LeaveClock(ArmedOn.System);
+                _wait = null;
+            }
         }
         if (leftBy is null)
             CallBack();

@@ -13,6 +13,8 @@ internal sealed class RunTimers(Leftovers leftovers) : ILeftover
 
     public bool HasEnded => false;
 
+    public IEnumerable<string> Names => Snapshot().Select(timer => timer.Name);
+
     /// <summary>The run that has ended and left the calling code behind, or null.</summary>
     public static Turns? EndedRun => Leftovers.Exist && !CurrentRun.IsLeft && RunFlow.Value is Turns { IsOver: true } turns ? turns : null;
 
@@ -47,6 +49,8 @@ internal sealed class RunTimers(Leftovers leftovers) : ILeftover
         WatchForEnd(run);
     }
 
+    public void GoOnInRealTime() => ForEach(timer => timer.GoOnInRealTime());
+
     public void Discard()
     {
         _isLeftOver = 0;
@@ -56,15 +60,19 @@ internal sealed class RunTimers(Leftovers leftovers) : ILeftover
     private void HandOver()
     {
         _watched = null;
-        if (ForEach(timer => timer.GoOnInRealTime()) > 0)
+        if ((leftovers.StandStill ? _waiting.Count : ForEach(timer => timer.GoOnInRealTime())) > 0)
             AwaitNextRun();
+    }
+
+    private AmbientTimer[] Snapshot()
+    {
+        using var locked = Gate.Enter(_waiting);
+        return [.. _waiting];
     }
 
     private int ForEach(Action<AmbientTimer> action)
     {
-        AmbientTimer[] timers;
-        using (Gate.Enter(_waiting))
-            timers = [.. _waiting];
+        var timers = Snapshot();
         using (CurrentRun.Leave())
             Array.ForEach(timers, action);
         return timers.Length;

@@ -11,7 +11,8 @@ namespace VirtualClock;
 internal sealed class AsyncRun
 {
     private const string EndlessAdvice =
-        "The body of clock.Run is still waiting while that work repeats: look for an await that never ends";
+        "The body of clock.Run is still waiting while that work repeats: look for an await that never ends, or " +
+        "call ThinOut for a heartbeat";
 
     // A thread that catches the exception which releases it may wait again.
     private const int MostReleases = 3;
@@ -213,6 +214,8 @@ internal sealed class AsyncRun
         if (!Turns.IsOrdered)
             NoteDisorder(Tracking.Pool is null ? Disorder.Runtime : Disorder.Parallelism);
         _context = RunFlow.ContextFor(Turns);
+        if (RunFlow.Owner?.Run?.Watch.Pause() is { } pause)
+            OnEnd(pause.Dispose);
         Turns.Begin(first);
         RunMonitor.Add(Watch);
         Tracking.Pool?.NoticeListeners();
@@ -238,7 +241,9 @@ internal sealed class AsyncRun
     // The caller may be about to join them, when it has found a deadlock.
     private bool Release()
     {
-        var waits = Turns.Waits().Concat(Turns.AtWork().Select(piece => piece.Wait).OfType<Wait>()).ToList();
+        var waits = Turns.Waits().Concat(Turns.AtWork().Select(piece => piece.Wait).OfType<Wait>())
+            .Where(wait => !wait.Piece.IsFixtures || wait.IsReported)
+            .ToList();
         waits.ForEach(wait => wait.End(WaitEnd.Released));
         return waits.Count > 0;
     }

@@ -71,7 +71,7 @@ internal sealed class PlainRun
     {
         // A test framework's context would take awaits out of sight. Any other is part of the test, and so is having none.
         var outer = SynchronizationContext.Current;
-        var keepsContext = outer is null || (outer is not RunContext && !UserCode.IsInTestLibrary(outer.GetType()));
+        var keepsContext = outer is null ? !_clock.IsTests : outer is not RunContext && !UserCode.IsInTestLibrary(outer.GetType());
         var run = new AsyncRun(_clock);
         run.Watch.Looked += BreakOffIfStuck;
         run.BeginOnThisThread();
@@ -123,6 +123,6 @@ internal sealed class PlainRun
         _restore!();
         run.ThrowIfBroken(error is ThreadInterruptedException ? UserCode.PlaceIn(new StackTrace(error, true)) : null);
         if (error is null && !_clock.IgnoreUnobservedExceptions)
-            run.ThrowIfLost(_subject, Array.FindAll(background.FindUnobserved(), IsLostVerdict));
+            run.ThrowIfLost(_subject, Array.FindAll(background.FindUnobserved(), lost => _clock.IsTests || IsLostVerdict(lost)));
     }
 }

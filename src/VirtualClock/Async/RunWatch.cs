@@ -27,6 +27,7 @@ internal sealed class RunWatch(AsyncRun run)
     private (int Finished, long Steps, TimeSpan Timeout) _seen;
     private long _turn;
     private bool _hasEscaped;
+    private int _innerRuns;
 
     // Real time since a piece last ended or began to wait, since the clock last ran a callback, and how much of the latter was idle.
     private TimeSpan _silent;
@@ -40,6 +41,14 @@ internal sealed class RunWatch(AsyncRun run)
 
     /// <summary>Raised at each look, with the real time since the last. Time in which the process was paused is left out.</summary>
     public event Action<TimeSpan>? Looked;
+
+    /// <summary>Until the result is disposed, the run waits for an inner one, which has a watchdog of its own.</summary>
+    public IDisposable Pause()
+    {
+        Interlocked.Increment(ref _innerRuns);
+        (_seen, _turn) = (default, -1);
+        return System.Reactive.Disposables.Disposable.Create(() => Interlocked.Decrement(ref _innerRuns));
+    }
 
     public void Look(TimeSpan since)
     {
@@ -59,6 +68,8 @@ internal sealed class RunWatch(AsyncRun run)
     private void Check(TimeSpan since)
     {
         var (turns, activity) = (run.Turns, run.Turns.Look());
+        if (_innerRuns > 0 && !turns.IsStopping)
+            (_seen, _turn) = (default, -1);
         var seen = (turns.Finished, run.Steps, Timeout: run.Clock.StallTimeout);
         if (seen.Steps != _seen.Steps || seen.Timeout != _seen.Timeout)
             (_stepless, _idle) = (TimeSpan.Zero, TimeSpan.Zero);

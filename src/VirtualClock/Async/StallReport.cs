@@ -37,7 +37,8 @@ internal sealed class StallReport
     public static StallReport Write(Stall stall, TimeSpan waited, AsyncRun run) => new(
         $"{Subject(run)} made no progress for {TimeText.Span(waited)} of real time, at {run.Clock}.\n{Cause(stall, run)}",
         run,
-        [.. run.Turns.Waits().Where(wait => wait.Kind is WaitKind.Signalled or WaitKind.Asked or WaitKind.Real)])
+        [.. run.Turns.Waits().Where(
+            wait => wait is { Kind: WaitKind.Signalled or WaitKind.Asked or WaitKind.Real, Piece.IsFixtures: false })])
     {
         IsStuck = stall == Stall.Stuck,
     };

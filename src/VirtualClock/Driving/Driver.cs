@@ -44,6 +44,8 @@ internal sealed class Driver(Timeline timeline)
     /// <summary>The synchronous test that <see cref="Run"/> serves, if it serves one.</summary>
     public PlainRun? Plain { get; set; }
 
+    public Heartbeats Heartbeats => field ??= new(timeline);
+
     public bool IsInCallback => _firingThread == Environment.CurrentManagedThreadId;
 
     /// <summary>Takes the right to advance, until the result is disposed. In a run, it first waits for all other work to be idle.</summary>
@@ -150,6 +152,8 @@ internal sealed class Driver(Timeline timeline)
     /// <summary><see cref="RunOne"/> without waiting for what the callback starts. Also false when the counter is exhausted.</summary>
     public bool Fire(long limit, long rest, ref StepCounter steps, AsyncRun? run)
     {
+        if (run is not null)
+            Heartbeats.BeforeStep(limit);
         var item = timeline.Take(limit, rest, ref steps);
         run?.Clock.Strays.Pass(timeline.Now);
         if (item is null)
@@ -163,6 +167,7 @@ internal sealed class Driver(Timeline timeline)
             if (run is not null)
             {
                 run.Steps++;
+                Heartbeats.OnStep(item);
                 _firing = (item, timeline.RunStep = unchecked(timeline.RunStep + 1));
                 if (run.PlainBody is null)
                     SynchronizationContext.SetSynchronizationContext(new RunContext(run.Turns));

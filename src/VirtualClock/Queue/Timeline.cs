@@ -60,6 +60,17 @@ internal sealed class Timeline
         }
     }
 
+    /// <summary>The work that is next, or null.</summary>
+    public (WorkItem? Item, long Due) First
+    {
+        get
+        {
+            using var locked = SpinGate.Enter(ref _gate);
+            Repeat();
+            return _queue.First();
+        }
+    }
+
     /// <summary>When the last work that can come due does, or now.</summary>
     public long LastDue
     {
@@ -207,12 +218,13 @@ internal sealed class Timeline
         return item.Slot == WorkItem.NoSlot ? Never : Array.Find(_queue.Snapshot(), work => work.Item == item).Due;
     }
 
-    /// <summary>Whether any work that can come due is of a kind.</summary>
-    public bool Any(Predicate<WorkItem> isOfKind)
+    /// <summary>When the first work of a kind comes due, or <see cref="Never"/>.</summary>
+    public long FirstDueOf(Func<WorkItem, bool> isOfKind)
     {
         using var locked = SpinGate.Enter(ref _gate);
-        return _queue.First() is (Item: { } first, var due) && due <= End
-            && (isOfKind(first) || Array.Exists(_queue.Snapshot(), work => work.Due <= End && isOfKind(work.Item)));
+        var due = _queue.First() is (Item: { } item, var first) && isOfKind(item) ? first
+            : _queue.Snapshot().Where(work => isOfKind(work.Item)).Select(work => work.Due).Append(Never).Min();
+        return due <= End ? due : Never;
     }
 
     public PendingWork[] ListPending(Zone zone)

@@ -21,6 +21,8 @@ internal sealed class TimerCall
     // With flow suppressed, a callback must still not see the AsyncLocal values of the thread that advances.
     public ExecutionContext Context { get; } = ExecutionContext.Capture() ?? EmptyContext.Value;
 
+    public object? State => _state;
+
     public string Name => WorkNames.Of(_callback, _state);
 
     /// <summary>The first wait, or null for never, and the period, or null for once.</summary>

@@ -87,6 +87,14 @@ internal static class RuntimeInternals
             Unsafe.As<SpinWait, int>(ref spinner)++;
     }
 
+    /// <summary>Adds lines to an exception's message, and keeps its type and its stack. False if the message does not show them.</summary>
+    public static bool TryAppend(Exception error, string lines)
+    {
+        var field = typeof(Exception).GetField("_message", Any);
+        field?.SetValue(error, $"{field.GetValue(error) ?? error.Message}\n{lines}");
+        return error.Message.Contains(lines, StringComparison.Ordinal);
+    }
+
     private static Type Core(string name) => typeof(object).Assembly.GetType($"System.Threading.{name}", throwOnError: true)!;
 
     private static FieldInfo Field(Type type, string name) => type.GetField(name, Any) ?? throw new MissingFieldException(type.Name, name);

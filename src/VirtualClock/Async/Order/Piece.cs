@@ -43,6 +43,12 @@ internal sealed class Piece(Turns turns)
     /// <summary>How many waits it has begun, other than those of a loop that polls. Only its change matters.</summary>
     public int Waits { get; set; }
 
+    /// <summary>Whether it is a thread of a fixture that tests share, and so outlasts a test that fails.</summary>
+    public bool IsFixtures { get; set; }
+
+    /// <summary>Whether its run has failed and taken it along.</summary>
+    public bool IsStopped => Turns.IsStopping && !IsFixtures;
+
     /// <summary>The pool's name for its item.</summary>
     public long WorkId { get; init; }
 

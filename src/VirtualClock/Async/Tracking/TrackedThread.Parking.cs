@@ -23,7 +23,7 @@ internal sealed partial class TrackedThread
     /// <summary>The piece that may give up the turn when the thread waits. Its run may have passed and ended.</summary>
     public Piece? Yielding =>
         _keepsTurn == 0 && _stints is [.., { Piece: var piece }] && (piece.Doubt == 0 || RunFlow.Value == piece.Turns)
-        && !(piece.Turns.IsOver && (piece.Turns.IsStopping || piece.Turns.Leftovers.AreDiscarded))
+        && !(piece.Turns.IsOver && (piece.IsStopped || piece.Turns.Leftovers.AreDiscarded))
             ? piece
             : null;
 

@@ -43,7 +43,13 @@ internal sealed class HandleWait(Piece piece, WaitKind kind, string what, Handle
         return handles.Finish();
     }
 
-    public override void Outlive() => End(WaitEnd.Met);
+    public override void Outlive()
+    {
+        if (Kind == WaitKind.Signalled && Piece.Turns.Leftovers.StandStill)
+            base.Outlive();
+        else
+            End(WaitEnd.Met);
+    }
 
     protected override bool Park(TrackedThread thread, int milliseconds)
     {

@@ -5,7 +5,13 @@ internal interface ILeftover
 {
     bool HasEnded { get; }
 
+    /// <summary>What still waits, for a report.</summary>
+    IEnumerable<string> Names { get; }
+
     void TakeBack(AsyncRun run);
+
+    /// <summary>Called when it no longer stands still.</summary>
+    void GoOnInRealTime();
 
     void Discard();
 }
@@ -21,6 +27,20 @@ internal sealed class Leftovers
 
     /// <summary>Whether the clock will have no further run.</summary>
     public bool AreDiscarded { get; private set; }
+
+    /// <summary>Whether their timeouts stand still between runs, as those of a shared fixture do between its tests.</summary>
+    public bool StandStill { get; set; }
+
+    public bool Any => _all.Count > 0;
+
+    /// <summary>Ends the standing still, and returns all that is left.</summary>
+    public ILeftover[] GoOnInRealTime()
+    {
+        StandStill = false;
+        var all = Snapshot();
+        Array.ForEach(all, leftover => leftover.GoOnInRealTime());
+        return all;
+    }
 
     public void Add(ILeftover leftover)
     {
@@ -54,12 +74,13 @@ internal sealed class Leftovers
     }
 
     /// <summary>Releases the threads.</summary>
-    public void Release()
+    public void Release() =>
+        Array.ForEach(Array.FindAll(Snapshot(), each => each is Wait { Piece.IsFixtures: false }), wait => wait.Discard());
+
+    private ILeftover[] Snapshot()
     {
-        Wait[] waits;
-        using (Gate.Enter(_all))
-            waits = [.. _all.OfType<Wait>()];
-        Array.ForEach(waits, wait => wait.Discard());
+        using var locked = Gate.Enter(_all);
+        return [.. _all];
     }
 
     private ILeftover[] Take(AsyncRun? live, bool isWanted)

@@ -43,6 +43,8 @@ internal class Wait(Piece piece, WaitKind kind, string what) : ILeftover
 
     public bool CanBeInterrupted => kind is not (WaitKind.Settle or WaitKind.Poll or WaitKind.Yield);
 
+    public IEnumerable<string> Names => HasEnded ? [] : [kind == WaitKind.Sleep ? what : $"a thread that waits for {what}"];
+
     /// <summary>Its place among its run's waits, while the piece is suspended.</summary>
     public LinkedListNode<Wait>? Node { get; set; }
 
@@ -114,7 +116,7 @@ internal class Wait(Piece piece, WaitKind kind, string what) : ILeftover
             _waitedAlone = TimeSpan.Zero;
             StopAlarm();
         }
-        if (!piece.Turns.IsStopping)
+        if (!piece.IsStopped)
             piece.Turns.Leftovers.Add(this);
     }
 
@@ -123,8 +125,14 @@ internal class Wait(Piece piece, WaitKind kind, string what) : ILeftover
         using var locked = Gate.Enter(_gate);
         if (HasEnded)
             return;
-        (piece.Turns, _waitedAlone) = (run.Turns, null);
+        (piece.Turns, piece.IsFixtures, _waitedAlone) = (run.Turns, run.Turns.Leftovers.StandStill, null);
         Suspend();
+    }
+
+    public void GoOnInRealTime()
+    {
+        _waitedAlone = TimeSpan.Zero;
+        piece.Thread!.Unpark();
     }
 
     public void Discard() => End(WaitEnd.Released);
@@ -166,7 +174,8 @@ internal class Wait(Piece piece, WaitKind kind, string what) : ILeftover
         Outlive();
         if (_waitedAlone is not { } waited || HasEnded || (Condition is not null && TryEnd()))
             return;
-        var rest = Math.Ceiling(((Timeout ?? TimeSpan.MaxValue) - waited).TotalMilliseconds);
+        var timeout = piece.Turns.Leftovers.StandStill ? null : Timeout;
+        var rest = Math.Ceiling(((timeout ?? TimeSpan.MaxValue) - waited).TotalMilliseconds);
         var slice = (int)Math.Min(rest, Math.Clamp(waited.TotalMilliseconds / 4, 10, 1000));
         if (slice <= 0)
             End(WaitEnd.TimedOut, () => piece.Turns.IsOver);
