@@ -1,12 +1,13 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Quartz;
+using Quartz.Extensibility;
 using Quartz.Impl.AdoJobStore;
+using Quartz.Serialization.SystemTextJson;
 using VirtualClock.Schedules;
 
 namespace VirtualClock.Quartz;
@@ -58,6 +59,7 @@ public static class QuartzSchedules
             services => new Deployment(
                 key,
                 Triggers,
+                new TriggerComparison(services.GetRequiredService<IObjectSerializer>(), services.GetRequiredService<IJobInputSerializer>()),
                 services.GetService<ILogger<Deployment>>() ?? NullLogger<Deployment>.Instance,
                 services.GetService<IHostApplicationLifetime>()),
             $"VirtualClock:{name}");
@@ -75,7 +77,7 @@ public static class QuartzSchedules
     /// <param name="trigger">Quartz's trigger builder.</param>
     /// <param name="schedule">A schedule file, an entry, a Temporal spec or a merge of those.</param>
     /// <param name="missed">What becomes of occurrences whose time passed while they could not run.</param>
-    /// <remarks>A database store needs <see cref="AddVirtualClockTriggers"/>.</remarks>
+    /// <remarks>A database store needs <see cref="AddVirtualClockTriggers(IQuartzBuilder)"/>.</remarks>
     /// <exception cref="ArgumentException">The schedule cannot be stored.</exception>
     public static TBuilder WithSchedule<TBuilder>(
         this TBuilder trigger, ISchedule schedule, MissedOccurrences missed = MissedOccurrences.All)
@@ -88,8 +90,8 @@ public static class QuartzSchedules
     }
 
     /// <summary>
-    /// Lets a database store read and write these triggers, and the missed policy drop a firing that Quartz has already reserved.
-    /// <see cref="ScheduleJob"/> calls it. Every node of a cluster needs it before the first such trigger is stored.
+    /// Lets a database store and Quartz's JSON format read and write these triggers, and the missed policy drop a firing that Quartz has
+    /// already reserved. <see cref="ScheduleJob"/> calls it. Every node of a cluster needs it before the first such trigger is stored.
     /// </summary>
     public static IQuartzBuilder AddVirtualClockTriggers(this IQuartzBuilder builder)
     {
@@ -99,11 +101,20 @@ public static class QuartzSchedules
         builder.Services.TryAddEnumerable(string.IsNullOrEmpty(builder.SchedulerName)
             ? ServiceDescriptor.Singleton<ITriggerPersistenceDelegate, TriggerRows>()
             : ServiceDescriptor.KeyedSingleton<ITriggerPersistenceDelegate, TriggerRows>(builder.SchedulerName));
+        TriggerJson.AddTo(builder.Services);
         return builder.AddTriggerListener(new DroppedFirings());
     }
 
+    /// <summary>Lets a JSON registry that the application makes itself, such as an HTTP client's, read and write these triggers.</summary>
+    public static SystemTextJsonSerializerRegistry AddVirtualClockTriggers(this SystemTextJsonSerializerRegistry registry)
+    {
+        ArgumentNullException.ThrowIfNull(registry);
+        return registry.AddTriggerSerializer<ScheduleTrigger>(new TriggerJson());
+    }
+
     /// <summary>
-    /// The occurrence that a job runs for. It is the same in a retry and in a recovery, so its id and due time make an idempotency key.
+    /// The occurrence that a job runs for. It is the same in a retry, a recovery and a backfill, so its id and due time make an
+    /// idempotency key.
     /// </summary>
     /// <exception cref="InvalidOperationException">No schedule fired the job.</exception>
     public static Occurrence GetOccurrence(this IJobExecutionContext context) => context.TryGetOccurrence(out var occurrence)
@@ -116,28 +127,10 @@ public static class QuartzSchedules
     public static bool TryGetOccurrence(this IJobExecutionContext context, out Occurrence occurrence)
     {
         ArgumentNullException.ThrowIfNull(context);
-        var found = context.Trigger is ScheduleTrigger trigger
-            ? Place.In(trigger.JobDataMap)?.In(trigger.Schedule.File) ?? LastBy(context.ScheduledFireTimeUtc, trigger.Schedule)
-            : context.Recovering ? Recovered(context.Trigger.JobDataMap) : null;
+        var found = FiredOccurrence.Of(context);
         occurrence = found.GetValueOrDefault();
         return found is not null;
     }
-
-    // Quartz hands a recovery the failed trigger's data as it is now, and the time of the failed firing in whole seconds.
-    // The trigger's place is still that of the failed firing, unless its firings may overlap.
-    private static Occurrence? Recovered(JobDataMap data)
-    {
-        if (StoredSchedule.In(data) is not { } schedule
-            || !data.TryGetValue(SchedulerConstants.FailedJobOriginalTriggerScheduledFireTime, out var second))
-        {
-            return null;
-        }
-        var end = DateTimeOffset.Parse($"{second}", CultureInfo.InvariantCulture).AddTicks(TimeSpan.TicksPerSecond - 1);
-        return Place.In(data) is { } place && place.At <= end ? place.In(schedule.File) : LastBy(end, schedule);
-    }
-
-    private static Occurrence? LastBy(DateTimeOffset? time, StoredSchedule schedule) =>
-        time is { } end ? schedule.File.Previous(end.AddTicks(1)) : null;
 
     private static bool TryRegister(IQuartzBuilder builder, string? name)
     {

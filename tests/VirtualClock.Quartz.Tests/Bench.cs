@@ -39,7 +39,12 @@ public sealed class Bench : IDisposable
 
     public IScheduler Scheduler { get; private set; } = null!;
 
-    public bool IsStopping => _host!.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested;
+    public IServiceProvider Services => _host!.Services;
+
+    /// <summary>The keys of the triggers that were paused, as a deployment does to change them.</summary>
+    public ConcurrentQueue<TriggerKey> Paused { get; } = [];
+
+    public bool IsStopping => Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested;
 
     public ConcurrentQueue<Run> Runs { get; } = [];
 
@@ -73,6 +78,7 @@ public sealed class Bench : IDisposable
         void Configure(IQuartzBuilder quartz)
         {
             quartz.ConfigureScheduler(options => options.IdleWaitTime = TimeSpan.FromDays(1));
+            quartz.AddSchedulerListener(new PauseListener(Paused));
             if (_database is not null)
             {
                 quartz.UsePersistentStore(store => store.UseSqlite(_database.ConnectionString).ProvisionSchema()
@@ -113,6 +119,15 @@ public sealed class Bench : IDisposable
     {
         using var command = new SqliteCommand(text, Database);
         return command.ExecuteScalar();
+    }
+
+    private sealed class PauseListener(ConcurrentQueue<TriggerKey> paused) : ISchedulerListener
+    {
+        public ValueTask TriggerPaused(IScheduler scheduler, TriggerKey triggerKey, CancellationToken cancellationToken = default)
+        {
+            paused.Enqueue(triggerKey);
+            return default;
+        }
     }
 }
 

@@ -1,4 +1,5 @@
 using Quartz;
+using Quartz.Extensibility;
 using Quartz.Impl.Calendar;
 using VirtualClock.Formats;
 using VirtualClock.Schedules;
@@ -162,6 +163,61 @@ public class FiringTests
     }
 
     [Test]
+    public void A_calendar_that_excludes_a_reserved_firing_costs_no_other([Values] Store store)
+    {
+        using var bench = new Bench(store);
+        var closed = new DailyCalendar(new(0, 30), new(1, 30)) { TimeZone = TimeZoneInfo.Utc };
+        bench.Play(async () =>
+        {
+            await bench.Start(q => q.AddCalendar("off", new BaseCalendar())
+                .ScheduleJob<RecordingJob>("jobs", Bench.File(Hourly), trigger: t => t.WithCalendarName("off")));
+            bench.Pass(0.999);
+            await bench.Scheduler.AddCalendar("off", closed, new() { Replace = true, UpdateTriggers = true });
+            bench.Pass(2.5);
+        });
+        bench.Log.ShouldBe("sync Mon 00:00, sync Mon 02:00, sync Mon 03:00");
+    }
+
+    [Test]
+    public void A_calendar_that_excludes_everything_does_not_hold_up_the_scheduler()
+    {
+        using var bench = new Bench(Store.Memory);
+        var closed = new Closed(until: bench.Clock.Now.AddDays(12));
+        bench.Play(async () =>
+        {
+            await bench.Start(q => q.AddCalendar("closed", closed)
+                .AddVirtualClockTriggers().AddJob<RecordingJob>(job => job.WithIdentity("job").StoreDurably()));
+            var first = await bench.Scheduler.ScheduleJob(TriggerBuilder.Create(bench.Clock).ForJob("job").WithCalendarName("closed")
+                .WithSchedule(Bench.File("{ id: a, due: { every: 1s } }")).Build());
+            first.ShouldBeLessThan(bench.Clock.Now.AddDays(12));
+            bench.Pass(12 * 24);
+        });
+        bench.Log.ShouldBe("a Sat 00:00");
+        var daily = TriggerBuilder.Create().WithSchedule(Bench.File(Bench.Weekdays)).Build();
+        TriggerFireTimes.Compute(daily, new Closed(DateTimeOffset.MaxValue), 1).ShouldBeEmpty();
+    }
+
+    // A cron trigger skips what lies before its scheduling, and fires when it is released, whether it is due or not.
+    [TestCase(false, "sync Sun 23:00, sync Mon 00:00, sync Mon 01:00, sync Mon 02:00")]
+    [TestCase(true, "sync Mon 00:00, sync Mon 01:00, sync Mon 02:00")]
+    public void What_lies_between_the_start_and_the_first_chance_to_fire_is_late(bool waits, string log)
+    {
+        using var bench = new Bench(Store.Memory);
+        var (start, parent) = (bench.Clock.Now, new TriggerKey("parent"));
+        bench.Play(async () =>
+        {
+            await bench.Start(q => q.AddVirtualClockTriggers().AddJob<RecordingJob>(job => job.WithIdentity("job").StoreDurably()));
+            await bench.Scheduler.ScheduleJob(TriggerBuilder.Create(bench.Clock).WithIdentity(parent).ForJob("job")
+                .StartAt(start.AddHours(1.5)).Build());
+            var trigger = TriggerBuilder.Create(bench.Clock).ForJob("job").WithSchedule(Bench.File(Hourly));
+            await bench.Scheduler.ScheduleJob(
+                (waits ? trigger.StartAfter(parent, ContinuationCondition.OnAnyOutcome) : trigger.StartAt(start.AddHours(-1))).Build());
+            bench.Pass(2.5);
+        });
+        bench.Log.ShouldBe(log);
+    }
+
+    [Test]
     public void A_trigger_keeps_to_its_start_and_end_and_a_rebuilt_one_repeats_nothing([Values] Store store)
     {
         using var bench = new Bench(store);
@@ -180,5 +236,12 @@ public class FiringTests
             (await bench.Scheduler.Exists(stored.Key)).ShouldBeFalse();
         });
         bench.Log.ShouldBe("sync Mon 01:00, sync Mon 02:00, sync Mon 03:00");
+    }
+
+    private sealed class Closed(DateTimeOffset until) : BaseCalendar
+    {
+        public override bool IsTimeIncluded(DateTimeOffset timeStampUtc) => timeStampUtc >= until;
+
+        public override ICalendar Clone() => this;
     }
 }

@@ -66,10 +66,42 @@ public sealed class RestartTests : IDisposable
             _bench.Pass(1);
             await _bench.Deploy(file, trigger: t => t.UsingJobData("n", 3).WithRetryPolicy(RetryPolicy.Fixed(1, TimeSpan.FromMinutes(1))));
             (await _bench.Scheduler.GetTrigger(SyncKey))!.StartTimeUtc.ShouldBe(Bench.At("2026-03-02T00:00Z"));
+            _bench.Paused.ShouldBeEmpty();
             _bench.Pass(1);
         });
         _bench.Fired.Order(Comparer<Occurrence>.Create((a, b) => (a.At, a.Id).CompareTo((b.At, b.Id))))
             .ShouldBe(file.Occurrences(Bench.At("2026-03-02T00:00Z"), _bench.Clock.Now.AddTicks(1)));
+    }
+
+    [Test]
+    public void Job_data_of_any_type_changes_a_trigger_only_when_it_changes()
+    {
+        _bench.Play(async () =>
+        {
+            foreach (var (amount, changes) in ((decimal, int)[])[(1.10m, 0), (1.10m, 0), (1.11m, 1), (1.11m, 1)])
+            {
+                await _bench.Deploy(Bench.File(Sync), trigger: t => t.UsingJobData(Data(amount)));
+                _bench.Paused.Count.ShouldBe(changes);
+                _bench.Pass(1);
+            }
+        });
+
+        static JobDataMap Data(decimal amount) => new()
+        {
+            ["long"] = 5L,
+            ["decimal"] = amount,
+            ["double"] = 2.0,
+            ["float"] = 0.1f,
+            ["char"] = 'x',
+            ["guid"] = Guid.AllBitsSet,
+            ["span"] = TimeSpan.FromHours(1),
+            ["enum"] = DayOfWeek.Friday,
+            ["instant"] = Bench.At("2026-01-01T09:00+01:00"),
+            ["date"] = new DateOnly(2026, 1, 1),
+            ["map"] = new Dictionary<string, string> { ["a"] = "b" },
+            ["null"] = null,
+            [SchedulerConstants.JobInput] = new Version(1, 2),
+        };
     }
 
     [Test]

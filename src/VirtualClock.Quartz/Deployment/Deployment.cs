@@ -10,8 +10,11 @@ namespace VirtualClock.Quartz;
 /// the same time, and a node may die half way: every step can be taken twice.
 /// </summary>
 internal sealed partial class Deployment(
-    JobKey job, Func<TimeProvider, IEnumerable<ScheduleTrigger>> triggers, ILogger logger, IHostApplicationLifetime? host)
-    : ISchedulerPlugin
+    JobKey job,
+    Func<TimeProvider, IEnumerable<ScheduleTrigger>> triggers,
+    TriggerComparison comparison,
+    ILogger logger,
+    IHostApplicationLifetime? host) : ISchedulerPlugin
 {
     private static readonly PauseDetails Revising = new() { Reason = "Its schedule is being changed", RequestedBy = "VirtualClock" };
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
@@ -54,7 +57,7 @@ internal sealed partial class Deployment(
             trigger.Validate();
             if (!stored.Remove(trigger.Key, out var old) || old.NextFireTimeUtc is null)
                 await Add(trigger, cancellationToken);
-            else if (!AreAlike(old, trigger) || old.IsAimedWrong(await CalendarOf(trigger, cancellationToken), Now)
+            else if (!comparison.AreAlike(old, trigger) || old.IsAimedWrong(await CalendarOf(trigger, cancellationToken), Now)
                 || await IsBeingRevised(old.Key, cancellationToken))
                 changed.Add(trigger);
         }
@@ -75,19 +78,6 @@ internal sealed partial class Deployment(
                 $"trigger '{trigger.Key}' has EndAt or StartAfter, which a later deployment could not change; "
                 + "give the entry a begin and an end instead");
         }
-    }
-
-    private static bool AreAlike(ScheduleTrigger a, ScheduleTrigger b)
-    {
-        return Settings(a).Equals(Settings(b)) && Data(a).SequenceEqual(Data(b));
-
-        static object Settings(ScheduleTrigger t) => (
-            t.MisfireInstructionCode, t.MisfireThreshold, t.Description, t.Priority, t.CalendarName, t.ExecutionGroup,
-            t.RetryPolicy?.ToStoredString(), t.OverlapPolicy, t.PreferredNode.IsAutomatic ? PreferredNode.Auto : t.PreferredNode);
-
-        static IEnumerable<KeyValuePair<string, object?>> Data(ScheduleTrigger t) => t.JobDataMap
-            .Where(pair => pair.Key != Place.Key && !pair.Key.StartsWith("QRTZ_TRACE", StringComparison.Ordinal))
-            .OrderBy(pair => pair.Key, StringComparer.Ordinal);
     }
 
     private async Task Add(ScheduleTrigger trigger, CancellationToken token)

@@ -11,6 +11,7 @@ internal static class MisfireCodes
         _ => throw new ArgumentOutOfRangeException(nameof(missed), missed, "Write All, Latest or None."),
     };
 
+    // 0 is Quartz's "smart policy", under which a cron trigger fires once.
     public static MissedOccurrences? Read(int code) =>
-        code switch { -1 => MissedOccurrences.All, 1 => MissedOccurrences.Latest, 2 => MissedOccurrences.None, _ => null };
+        code switch { -1 => MissedOccurrences.All, 0 or 1 => MissedOccurrences.Latest, 2 => MissedOccurrences.None, _ => null };
 }

@@ -23,6 +23,9 @@ internal sealed record Firings(
     // A calendar cannot say that it excludes everything, so the search gives up as Quartz's own triggers do.
     private static readonly TimeSpan Horizon = TimeSpan.FromDays(100 * 365);
 
+    // The search holds the store's lock. So after this many it ends with a dropped firing, and goes on when that one's time has come.
+    private const int MostExcluded = 1_000_000;
+
     /// <summary>The next to fire, as seen at a time: what is overdue then follows the missed policy.</summary>
     public Place? Pending(DateTimeOffset now)
     {
@@ -34,6 +37,10 @@ internal sealed record Firings(
         }
         return pending;
     }
+
+    /// <summary>Whether the next is due already, and is not one that the missed policy prefers to the last.</summary>
+    public bool IsBehind(DateTimeOffset now) => Pending(now) is { } next
+        && (next.At == Last?.At || (next.At <= now && (Missed == MissedOccurrences.All || next.Id != Last?.Id)));
 
     private Place? FirstKept(ISchedule schedule, DateTimeOffset now)
     {
@@ -48,16 +55,20 @@ internal sealed record Firings(
         return First(schedule, LatestBy(schedule, now, from));
     }
 
+    // The calendar is asked about each occurrence. Its GetNextIncludedTimeUtc skips included times when calendars are stacked.
     private Place? First(ISchedule schedule, DateTimeOffset from)
     {
-        for (var began = from; from < End && from - began < Horizon;)
+        var excluded = 0;
+        foreach (var place in Place.Of(from < End ? schedule.Occurrences(from, End) : []))
         {
-            var unfired = Place.Of(schedule.Occurrences(from, End)).Where(place => Last is not { } last || place.IsAfter(last));
-            if (unfired.Cast<Place?>().FirstOrDefault() is not { } first)
+            if (Last is { } last && !place.IsAfter(last))
+                continue;
+            if (Includes(place.At))
+                return place;
+            if (place.At - from > Horizon)
                 return null;
-            if (Includes(first.At))
-                return first;
-            from = Calendar!.GetNextIncludedTimeUtc(first.At) is var open && open > first.At ? open : first.At.AddTicks(1);
+            if (++excluded == MostExcluded)
+                return place with { IsDropped = true };
         }
         return null;
     }
