@@ -4,6 +4,6 @@ using VirtualClock.Cluster;
 return args switch
 {
     ["work", var folder, var connectionString, var version] => await Worker.RunAsync(folder, connectionString, version),
-    ["check", var folder] => Audit.Run(folder),
+    ["check", var folder] => new Audit(folder).Run(),
     _ => throw new ArgumentException("run .ci/cluster, which starts this program"),
 };

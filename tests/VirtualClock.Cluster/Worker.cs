@@ -36,7 +36,8 @@ internal sealed class Worker(string folder) : IJob
             .ScheduleJob<Worker>("cluster", Schedule(version)));
         using var host = builder.Build();
         await host.StartAsync();
-        await File.WriteAllTextAsync(Path.Combine(folder, $"{Environment.ProcessId}.ready"), "");
+        var scheduler = await host.Services.GetRequiredService<ISchedulerFactory>().GetScheduler();
+        await File.WriteAllTextAsync(Path.Combine(folder, $"{Environment.ProcessId}.ready"), scheduler.SchedulerInstanceId);
         await host.WaitForShutdownAsync();
         return 0;
     }

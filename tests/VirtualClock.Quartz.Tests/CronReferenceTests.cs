@@ -66,7 +66,8 @@ public class CronReferenceTests
         {
             var serializer = side.Bench.Services.GetRequiredService<IObjectSerializer>();
             var copy = serializer.Deserialize<IOperableTrigger>(serializer.Serialize((await side.Scheduler.GetTrigger(side.Key))!))!;
-            side.Note((copy.Key, copy.CalendarName, copy.MisfireInstructionCode, string.Join(' ', TriggerFireTimes.Compute(copy, null, 3))));
+            side.Note((copy.Key, copy.CalendarName, copy.MisfireInstructionCode));
+            side.Note(string.Join(' ', TriggerFireTimes.Compute(copy, null, 3)));
         },
         ["a retry"] = side => side.Fail(RetryPolicy.Fixed(2, TimeSpan.FromMinutes(5))),
         ["a retry that the next firing overtakes"] = side => side.Fail(RetryPolicy.Fixed(3, TimeSpan.FromMinutes(40))),
