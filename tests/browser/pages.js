@@ -8,6 +8,7 @@ import { chromium } from 'playwright-core';
 
 const folder = mkdtempSync(join(tmpdir(), 'vclock-pages-'));
 copyFileSync(new URL('../../samples/office.virtualdate.yml', import.meta.url), join(folder, 'office.yml'));
+copyFileSync(new URL('../../samples/team.ics', import.meta.url), join(folder, 'team.ics'));
 let pages = 0;
 
 const browser = await chromium.launch({

@@ -42,7 +42,7 @@ internal sealed class ListingOptions
                 MarbleView.Write(request, from, End(), Frame.From(request.Parsed));
                 break;
             case ListingFormat.Html:
-                Page.Write(request, from, End());
+                Page.Write(request, from, End(), count);
                 break;
             default:
                 if (!Table.Write(terminal, ["When", "Entry", "Lasts", "Shifted from"], occurrences.Select(Cells)))

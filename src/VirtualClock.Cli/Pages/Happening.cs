@@ -15,27 +15,37 @@ internal enum Fate
     Vacated,
     Omitted,
     Rejected,
+
+    /// <summary>Due at a time that the clocks skipped, and run after it.</summary>
+    Delayed,
+
+    /// <summary>Due at a time that the clocks skipped, and not run.</summary>
+    Skipped,
 }
 
 /// <summary>One mark in an entry's lane.</summary>
 /// <param name="Fate">What it says.</param>
-/// <param name="At">Where it stands.</param>
-/// <param name="Other">The due time of an occurrence, or the time to which a vacated one went.</param>
+/// <param name="Due">When it was due.</param>
+/// <param name="Lands">When it happens or asked to; its due time if it does neither.</param>
 /// <param name="Planned">The planner's decision, if it is one.</param>
-internal readonly record struct Happening(Fate Fate, long At, long Other, PlannedOccurrence? Planned = null)
+/// <param name="Gap">What the clocks did to it, if anything.</param>
+internal readonly record struct Happening(Fate Fate, long Due, long Lands, PlannedOccurrence? Planned = null, string? Gap = null)
 {
-    /// <summary>An entry's marks in [from, to), in order of time.</summary>
-    public delegate IEnumerable<Happening> Source(long from, long to);
+    /// <summary>Where it stands.</summary>
+    public long At => Fate == Fate.Vacated ? Due : Lands;
 
-    public static Source Of(VirtualDate entry) => (from, to) => WithAbsences(entry, from, to, Occurrences(entry, from, to));
+    public bool Occurs => Fate is Fate.OnTime or Fate.Shifted or Fate.Moved or Fate.Delayed;
 
-    public static Source Of(VirtualDate entry, IEnumerable<PlannedOccurrence> planned, long end)
+    /// <summary>An entry's marks in a window, in order of time, after the occurrences that started earlier and last into it.</summary>
+    public static IEnumerable<Happening> Of(VirtualDate entry, PageWindow window)
     {
-        // A staggered copy can ask for a start after the end of the plan, and its rejection must still be seen.
-        Happening[] all = [.. planned.Select(Of).Select(each => each with { At = Math.Min(each.At, end - 1) }).OrderBy(each => each.At)];
-        int Before(long time) => Sorted.CountWhile<Happening>(all, time, static (each, time) => each.At < time);
-        return (from, to) => WithAbsences(entry, from, to, new ArraySegment<Happening>(all)[Before(from)..Before(to)]);
+        var earliest = Math.Max(window.From - Math.Clamp(entry.Duration.Ticks - 1, 0, PageWindow.Margin), 0);
+        return WithAbsences(entry, window, Occurrences(entry, earliest, window.To));
     }
+
+    /// <summary>An entry's marks in a plan. A staggered copy can be rejected for a start after the window.</summary>
+    public static IEnumerable<Happening> Of(VirtualDate entry, PageWindow window, IEnumerable<PlannedOccurrence> planned) =>
+        WithAbsences(entry, window, planned.Select(Of).OrderBy(each => each.At));
 
     public static Happening Of(PlannedOccurrence planned)
     {
@@ -44,32 +54,40 @@ internal readonly record struct Happening(Fate Fate, long At, long Other, Planne
             : Has(PlanReasonKind.Moved) ? Fate.Moved
             : Has(PlanReasonKind.Shifted) ? Fate.Shifted
             : Fate.OnTime;
-        return new(fate, planned.Occurrence.At.UtcTicks, planned.Occurrence.DueAt.UtcTicks, planned);
+        return new(fate, planned.Occurrence.DueAt.UtcTicks, planned.Occurrence.At.UtcTicks, planned);
     }
 
-    /// <summary>The lines that <c>why</c> or <c>plan</c> has for it. The first starts with the entry's id.</summary>
-    public IEnumerable<string> Explain(VirtualDate entry)
+    /// <summary>The lines that <c>why</c> or <c>plan</c> has for it, the first without the id, and how many shifts were tried.</summary>
+    public (List<string> Lines, int Attempts) Explain(VirtualDate entry)
     {
+        string[] gap = Gap is null ? [] : [Gap];
+        if (Fate == Fate.Skipped)
+            return ([$" before {TimeText.Readable(entry.ResolvedZone.At(Due))}: skipped", .. gap], 0);
         if (Planned is not null)
         {
-            return Planned.Reasons.Select(reason => reason.ToString()).DefaultIfEmpty("it starts when it is due")
-                .Prepend($"{entry.Id} {(Planned.IsPlaced ? "placed" : "rejected")} at {TimeText.Readable(Planned.Occurrence.At)}");
+            var reasons = gap.Concat(Planned.Reasons.Select(reason => reason.ToString())).DefaultIfEmpty("it starts when it is due");
+            return ([$" {(Planned.IsPlaced ? "placed" : "rejected")} at {TimeText.Readable(Planned.Occurrence.At)}", .. reasons], 0);
         }
-        var explanation = entry.Explain(entry.ResolvedZone.At(Fate == Fate.Shifted ? Other : At));
-        return explanation.Details.Prepend(explanation.Headline);
+        var explanation = entry.Explain(entry.ResolvedZone.At(Due));
+        return ([explanation.Headline[entry.Id.Length..], .. explanation.Details, .. gap], explanation.Attempts.Count);
     }
 
     private static IEnumerable<Happening> Occurrences(VirtualDate entry, long from, long to)
     {
         for (var source = entry.Compiled.Open(from, to, readAhead: true); source.MoveNext();)
-            yield return new(source.At == source.DueAt ? Fate.OnTime : Fate.Shifted, source.At, source.DueAt);
+            yield return new(source.At == source.DueAt ? Fate.OnTime : Fate.Shifted, source.DueAt, source.At);
     }
 
-    private static IEnumerable<Happening> WithAbsences(VirtualDate entry, long from, long to, IEnumerable<Happening> present)
+    private static IEnumerable<Happening> WithAbsences(VirtualDate entry, PageWindow window, IEnumerable<Happening> present)
     {
-        var absent = Absence.Of(entry, from, to)
-            .Select(each => new Happening(each.Landing is null ? Fate.Omitted : Fate.Vacated, each.Due, each.Landing ?? each.Due));
-        return entry.Compiled.Obstacles.Length == 0 && entry.On is not { Happens: false } ? present : Merge(present, absent);
+        var (compiled, gaps) = (entry.Compiled, new ClockGaps(entry.Compiled, window));
+        var marks = Merge(gaps.Delaying(present), gaps.Skipped);
+        if (compiled.Obstacles.Length == 0 && entry.On is not { Happens: false })
+            return marks;
+        var jitter = new Jitter(compiled);
+        return Merge(marks, Absence.Of(entry, window.From, window.To).Select(each => each.Landing is { } landing
+            ? new Happening(Fate.Vacated, each.Due, landing + jitter.Of(each.Due))
+            : new Happening(Fate.Omitted, each.Due, each.Due)));
     }
 
     private static IEnumerable<Happening> Merge(IEnumerable<Happening> first, IEnumerable<Happening> second)
@@ -78,7 +96,7 @@ internal readonly record struct Happening(Fate Fate, long At, long Other, Planne
         var hasMore = rest.MoveNext();
         foreach (var each in first)
         {
-            for (; hasMore && rest.Current.At < each.At; hasMore = rest.MoveNext())
+            for (; hasMore && rest.Current.At <= each.At; hasMore = rest.MoveNext())
                 yield return rest.Current;
             yield return each;
         }

@@ -1,94 +1,105 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
 
 /// <summary>
-/// A lane as the JSON that <c>model.js</c> reads. Every time is in seconds from the mark before, or, inside a mark, from that mark. A
-/// regular schedule then has few different marks and few different lines of explanation, and each is written once.
+/// All the marks of a lane, as the JSON that <c>marks.js</c> reads. They are cut into a block for each day, and days that look alike are
+/// written once, so only what is irregular takes room.
 /// </summary>
 /// <remarks>
-/// <c>lines</c> are lists of text and times. <c>shapes</c> are <c>[fate, gap, other, line...]</c> for a mark, and
-/// <c>[-1, gap, length, count...]</c> for a tally. <c>run</c> lists shapes by their index, and -n in it repeats the last n times.
+/// Times are in seconds. A shape is <c>[fate, gap, shift, story]</c>, where the gap is from the due time of the mark before. A pattern
+/// lists shapes by their index. A block is <c>[gap, pattern]</c>, with the gap between the first due times of blocks, and <c>run</c> lists
+/// the blocks. Both lists are folded by <see cref="Repeats"/>. Jitter would make each day different, so it is no part of a shift:
+/// <c>jitter</c> has each mark's, in milliseconds, as <c>jitterBytes</c> bytes with the highest first.
 /// </remarks>
-internal sealed partial class LaneData(VirtualDate entry, PageWindow window)
+internal sealed class LaneData
 {
-    private readonly OrderedDictionary<string, int> _lines = [];
-    private readonly OrderedDictionary<string, int> _shapes = [];
-    private readonly Dictionary<string, string> _encoded = [];
+    private const int MostInBlock = 100_000;
+    private const long MostMarks = 200_000_000;
+
+    private readonly Stories _stories;
+    private readonly Jitter _jitter;
+    private readonly int _jitterBytes;
+    private readonly List<byte> _jitters = [];
     private readonly List<int> _run = [];
-    private long _time = PageWindow.Milliseconds(window.From);
-    private int _lastShape = -1;
+    private readonly Numbering<string> _patterns = new(json => json);
+    private readonly Numbering<(string Gap, int Pattern)> _blocks = new(block => $"[{block.Gap},{English.Number(block.Pattern)}]");
+    private readonly Numbering<(Fate Fate, long Gap, long Shift, int Story)> _shapes = new(shape =>
+        $"[{(int)shape.Fate},{PageWindow.Seconds(shape.Gap)},{PageWindow.Seconds(shape.Shift)},{English.Number(shape.Story)}]");
 
-    /// <summary>The marks and tallies so far.</summary>
-    public int Items { get; private set; }
+    private long _start;
 
-    /// <summary>How long their JSON is, or a little more.</summary>
-    public long Bytes { get; private set; }
-
-    public void Add(Happening mark)
+    /// <param name="entry">The entry.</param>
+    /// <param name="window">The page's window.</param>
+    /// <param name="marks">The entry's marks, in order of time.</param>
+    /// <param name="stories">Their explanations.</param>
+    /// <param name="room">How many bytes their times may take.</param>
+    public LaneData(VirtualDate entry, PageWindow window, IEnumerable<Happening> marks, Stories stories, long room)
     {
-        var at = PageWindow.Milliseconds(mark.At);
-        var lines = mark.Explain(entry).Select((line, index) => Index(_lines, Template(index == 0 ? line[entry.Id.Length..] : line, at)));
-        Add((int)mark.Fate, at, mark.Other, string.Join(',', lines));
+        (_stories, _jitter, _start) = (stories, new Jitter(entry.Compiled), PageWindow.Milliseconds(window.From));
+        _jitterBytes = entry.Compiled.Jitter == 0 ? 0 : (int)long.Log2(entry.Compiled.Jitter / TimeSpan.TicksPerMillisecond) / 8 + 1;
+        var count = 0L;
+        foreach (var block in Blocks(marks))
+        {
+            Add(block);
+            if ((count += block.Count) > MostMarks)
+                throw new ArgumentException($"'{entry.Id}' occurs over 200 million times, too often for a page; give an earlier --to");
+            if (Bytes > room)
+            {
+                throw new ArgumentException(
+                    $"with the irregular times of '{entry.Id}' the page would pass 100 MB; give an earlier --to, or use --entry");
+            }
+        }
     }
 
-    public void Add(Tally tally) => Add(-1, PageWindow.Milliseconds(tally.Start), tally.End, string.Join(',', tally.Counts));
+    /// <summary>About how much room the times take.</summary>
+    public long Bytes => _shapes.Bytes + _patterns.Bytes + _blocks.Bytes + _jitters.Count * 4L / 3;
 
     public void Write(Utf8JsonWriter json)
     {
-        foreach (var (name, items) in ((string, string)[])
-            [("lines", string.Join(',', _lines.Keys)), ("shapes", string.Join(',', _shapes.Keys)), ("run", string.Join(',', _run))])
-        {
-            json.WritePropertyName(name);
-            json.WriteRawValue($"[{items}]");
-        }
+        _stories.Write(json);
+        _shapes.Write(json, "shapes");
+        _patterns.Write(json, "patterns");
+        _blocks.Write(json, "blocks");
+        json.WritePropertyName("run");
+        json.WriteRawValue(Repeats.Fold(_run));
+        json.WriteNumber("jitterBytes", _jitterBytes);
+        json.WriteBase64String("jitter", [.. _jitters]);
     }
 
-    private void Add(int kind, long at, long other, string rest)
+    // The list is filled anew for each block.
+    private static IEnumerable<List<Happening>> Blocks(IEnumerable<Happening> marks)
     {
-        var shape = Index(_shapes, $"[{kind},{Seconds(at - _time)},{Seconds(PageWindow.Milliseconds(other) - at)},{rest}]");
-        if (shape == _lastShape && _run[^1] < 0)
+        List<Happening> block = [];
+        foreach (var mark in marks)
         {
-            Bytes += --_run[^1] % 10 == 0 && double.IsInteger(Math.Log10(-_run[^1])) ? 1 : 0;
+            if (block is [.., var last] && mark.At != last.At && (block.Count >= MostInBlock || mark.At / Tick.Day != last.At / Tick.Day))
+            {
+                yield return block;
+                block.Clear();
+            }
+            block.Add(mark);
         }
-        else
-        {
-            _run.Add(shape == _lastShape ? -1 : shape);
-            Bytes += English.Number(_run[^1]).Length + 1;
-        }
-        (_time, _lastShape, Items) = (at, shape, Items + 1);
+        if (block.Count > 0)
+            yield return block;
     }
 
-    private int Index(OrderedDictionary<string, int> table, string json)
+    private void Add(List<Happening> block)
     {
-        if (table.TryAdd(json, table.Count, out var index))
-            Bytes += json.Length + 1;
-        return index;
-    }
-
-    // A time is taken out of the text only if the script will print it back exactly as it stands.
-    private string Template(string line, long at)
-    {
-        var (parts, done) = (new List<string>(), 0);
-        foreach (var match in ReadableTime().EnumerateMatches(line))
+        var (shapes, start) = (new List<int>(block.Count), PageWindow.Milliseconds(block[0].Due));
+        for (var (index, before) = (0, start); index < block.Count; index++)
         {
-            if (window.Read(line.AsSpan(match.Index, match.Length), entry.ResolvedZone) is not { } time)
-                continue;
-            parts.AddRange(Text(line[done..match.Index]), Seconds(PageWindow.Milliseconds(time) - at));
-            done = match.Index + match.Length;
+            var mark = block[index];
+            var isAlone = (index == 0 || block[index - 1].At != mark.At) && (index + 1 == block.Count || block[index + 1].At != mark.At);
+            var jitter = mark.Fate is Fate.Omitted or Fate.Skipped ? 0 : _jitter.Of(mark.Due) / TimeSpan.TicksPerMillisecond;
+            for (var place = _jitterBytes - 1; place >= 0; place--)
+                _jitters.Add((byte)(jitter >> (8 * place)));
+            var (due, story) = (PageWindow.Milliseconds(mark.Due), _stories.Of(mark, jitter * TimeSpan.TicksPerMillisecond, isAlone));
+            shapes.Add(_shapes[(mark.Fate, due - before, PageWindow.Milliseconds(mark.Lands) - jitter - due, story)]);
+            before = due;
         }
-        return $"[{string.Join(',', parts.Append(Text(line[done..])))}]";
+        _run.Add(_blocks[(PageWindow.Seconds(start - _start), _patterns[Repeats.Fold(shapes)])]);
+        _start = start;
     }
-
-    private string Text(string text) =>
-        _encoded.TryGetValue(text, out var json) ? json : _encoded[text] = $"\"{JsonEncodedText.Encode(TextColumns.OneLine(text))}\"";
-
-    private static string Seconds(long milliseconds) =>
-        milliseconds % 1000 == 0 ? English.Number(milliseconds / 1000) : (milliseconds / 1000m).ToString(CultureInfo.InvariantCulture);
-
-    [GeneratedRegex("[A-Z][a-z]{2} [0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}(?::[0-9]{2})? [+-][0-9]{2}:[0-9]{2}")]
-    private static partial Regex ReadableTime();
 }

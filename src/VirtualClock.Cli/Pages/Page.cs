@@ -11,41 +11,45 @@ namespace VirtualClock.Cli;
 /// <summary>A listing or a plan as one HTML page: the files in <c>Assets/</c> joined, with the data as JSON in them.</summary>
 internal static partial class Page
 {
-    // What keeps a page under 5 MB, and quick to open.
-    private const long MostBytes = 4_600_000;
-    private const long MostItems = 600_000;
-
+    // What a browser still opens.
+    private const long MostBytes = 100_000_000;
     private const long LongestWindow = 100 * 366 * Tick.Day;
     private const long MostLaneDays = 5_000_000;
 
-    /// <summary>Shows the entries' occurrences.</summary>
-    public static void Write(Request request, DateTimeOffset from, DateTimeOffset to) => Write(request, from, to, "list", Happening.Of);
+    /// <summary>Shows the entries' occurrences; with a count, just so many of them, of which the last is at the window's end.</summary>
+    public static void Write(Request request, DateTimeOffset from, DateTimeOffset to, int? count)
+    {
+        var window = Window(request, from, to);
+        var last = request.Schedule.Occurrences(from, to).Take(count ?? 0).Where(each => each.At.UtcTicks == window.To - 1)
+            .Select(each => (each.Id, each.DueAt.UtcTicks)).ToList();
+        Write(request, window, "list", entry => count is null ? Happening.Of(entry, window) : Happening.Of(entry, window).Where(
+            mark => !mark.Occurs || (mark.At >= window.From && (mark.At < window.To - 1 || last.Remove((entry.Id, mark.Due))))));
+    }
 
     /// <summary>Shows what a plan made of them.</summary>
     public static void Write(Request request, Plan plan)
     {
+        var window = Window(request, plan.From, plan.To);
         var byId = plan.Placed.Concat(plan.Rejected).ToLookup(planned => planned.Occurrence.Id);
-        Write(request, plan.From, plan.To, "plan", entry => Happening.Of(entry, byId[entry.Id], plan.To.UtcTicks));
+        Write(request, window, "plan", entry => Happening.Of(entry, window, byId[entry.Id]));
     }
 
-    private static void Write(
-        Request request, DateTimeOffset from, DateTimeOffset to, string command, Func<VirtualDate, Happening.Source> sourceOf)
+    /// <summary>The text with a space for each line break or tab, and a visible stand-in for other control characters.</summary>
+    public static string OneLine(string text) => TextColumns.OneLine(text.ReplaceLineEndings(" ").Replace('\t', ' '));
+
+    private static PageWindow Window(Request request, DateTimeOffset from, DateTimeOffset to)
     {
-        var window = new PageWindow(from.UtcTicks, to.UtcTicks, request.Zone);
-        if (window.To - window.From > LongestWindow)
+        if ((to - from).Ticks > LongestWindow)
             throw new ArgumentException("a page shows at most 100 years; give an earlier --to");
-        var days = window.Days();
-        if ((long)days.Length * request.Entries.Count > MostLaneDays)
+        if ((long)(to - from).Days * request.Entries.Count > MostLaneDays)
             throw new ArgumentException("a page shows at most 5 million days of entries; give an earlier --to, or pick some with --entry");
-        var lanes = request.Entries.Select(entry => new Lane(entry, sourceOf(entry), days)).ToList();
-        var title = TextColumns.OneLine(request.Source.Title);
-        request.Terminal.Out.Write(Join(title, Data(request, command, window, lanes)));
+        return new PageWindow(from.UtcTicks, to.UtcTicks, request.Zone);
     }
 
-    private static string Data(Request request, string command, PageWindow window, List<Lane> lanes)
+    private static void Write(Request request, PageWindow window, string command, Func<VirtualDate, IEnumerable<Happening>> marksOf)
     {
-        var (buffer, fitted) = (new ArrayBufferWriter<byte>(), Fit(lanes, window));
-        var zones = lanes.Select(lane => lane.Entry.ResolvedZone).Prepend(window.Zone).DistinctBy(zone => zone.Id).ToList();
+        var buffer = new ArrayBufferWriter<byte>();
+        var zones = request.Entries.Select(entry => entry.ResolvedZone).Prepend(window.Zone).DistinctBy(zone => zone.Id).ToList();
 
         // The default encoder leaves only ASCII, and no < that could end the script element.
         using (var json = new Utf8JsonWriter(buffer))
@@ -54,50 +58,36 @@ internal static partial class Page
             json.WriteString("command", command);
             json.WriteNumber("from", PageWindow.Milliseconds(window.From));
             json.WriteNumber("to", PageWindow.Milliseconds(window.To + TimeSpan.TicksPerMillisecond - 1));
-            Write(json, "warnings", request.Source.Warnings.Take(100).Select(warning => warning.ToString()));
+            Write(json, "warnings", request.Source.Warnings.Select(warning => warning.ToString()));
             json.WriteStartArray("zones");
             zones.ForEach(zone => window.Write(json, zone));
             json.WriteEndArray();
             json.WriteStartArray("lanes");
-            foreach (var lane in lanes)
+            var (spent, room) = (0L, MostBytes);
+            foreach (var (index, entry) in request.Entries.Index())
             {
+                var stories = new Stories(entry, window, Stories.Allowance(index + 1, request.Entries.Count) - spent);
+                var lane = new LaneData(entry, window, marksOf(entry), stories, room);
+                (spent, room) = (spent + stories.Cost, room - lane.Bytes);
                 json.WriteStartObject();
-                Describe(json, lane.Entry);
-                json.WriteNumber("zone", zones.FindIndex(zone => zone.Id == lane.Entry.Zone));
-                fitted[lane].Write(json);
+                Describe(json, entry);
+                json.WriteNumber("zone", zones.FindIndex(zone => zone.Id == entry.Zone));
+                lane.Write(json);
                 json.WriteEndObject();
             }
             json.WriteEndArray();
             json.WriteEndObject();
         }
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
-    }
-
-    // The lightest lanes go first, so that what they leave of their share goes to the others.
-    private static Dictionary<Lane, LaneData> Fit(List<Lane> lanes, PageWindow window)
-    {
-        const int Frame = 60;
-        using var descriptions = new Utf8JsonWriter(Stream.Null, new JsonWriterOptions { SkipValidation = true });
-        lanes.ForEach(lane => Describe(descriptions, lane.Entry));
-        var bytes = MostBytes - descriptions.BytesPending - (long)Frame * lanes.Count;
-        var (items, fitted) = (MostItems, new Dictionary<Lane, LaneData>());
-        foreach (var lane in lanes.OrderBy(lane => lane.Total))
-        {
-            var left = lanes.Count - fitted.Count;
-            var data = fitted[lane] = lane.Fit(window, items / left, bytes / left);
-            (items, bytes) = (items - data.Items, bytes - data.Bytes);
-        }
-        return fitted;
+        request.Terminal.Out.Write(Join(OneLine(request.Source.Title), Encoding.UTF8.GetString(buffer.WrittenSpan)));
     }
 
     private static void Describe(Utf8JsonWriter json, VirtualDate entry)
     {
         const int Longest = 600;
         var about = entry.Describe();
-        json.WriteString("id", TextColumns.OneLine(entry.Id));
-        json.WriteString("about", TextColumns.OneLine(about.Length > Longest ? $"{about[..Longest]}..." : about));
+        json.WriteString("id", OneLine(entry.Id));
+        json.WriteString("about", OneLine(about.Length > Longest ? $"{about[..Longest]}..." : about));
         json.WriteNumber("lasts", entry.Duration.TotalMilliseconds);
-        json.WriteString("lastsText", TimeText.Span(entry.Duration));
         Write(json, "flags", entry.Flags);
     }
 
@@ -105,7 +95,7 @@ internal static partial class Page
     {
         json.WriteStartArray(name);
         foreach (var text in texts)
-            json.WriteStringValue(TextColumns.OneLine(text));
+            json.WriteStringValue(OneLine(text));
         json.WriteEndArray();
     }
 

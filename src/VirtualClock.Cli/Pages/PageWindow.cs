@@ -7,25 +7,25 @@ namespace VirtualClock.Cli;
 /// <summary>The stretch of time that a page shows, [From, To), and what its script must know of zones to print times in it.</summary>
 internal sealed record PageWindow(long From, long To, Zone Zone)
 {
-    // The offsets reach this far beyond the window, for whole months in the calendar and for shifts across its ends.
-    private const long Margin = 400 * Tick.Day;
+    /// <summary>The offsets reach this far beyond the window, for whole months in the calendar and for shifts across its ends.</summary>
+    public const long Margin = 400 * Tick.Day;
 
-    private static readonly string[] Readable = ["ddd yyyy-MM-dd HH:mm zzz", "ddd yyyy-MM-dd HH:mm:ss zzz"];
+    private static readonly string[] Readable = ["ddd yyyy-MM-dd HH:mm zzz", "ddd yyyy-MM-dd HH:mm:ss.FFF zzz"];
 
     /// <summary>An instant as a script counts it.</summary>
     public static long Milliseconds(long ticks) =>
         ticks / TimeSpan.TicksPerMillisecond - DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMillisecond;
 
-    /// <summary>The start, the midnights in the window, and the end.</summary>
-    public long[] Days() => Edges(From, To, Tick.Day);
+    /// <summary>A span as the page's data has it.</summary>
+    public static string Seconds(long milliseconds) => (milliseconds / 1000m).ToString("0.###", CultureInfo.InvariantCulture);
 
-    /// <summary>The start, the full hours of the wall clock between, and the end.</summary>
-    public long[] Hours(long from, long to) => Edges(from, to, Tick.Hour);
+    /// <summary>Whether the script can print an instant: it has the offset, and no more than milliseconds are needed.</summary>
+    public bool Prints(long time) => time >= From - Margin && time < To + Margin && time % TimeSpan.TicksPerMillisecond == 0;
 
-    /// <summary>The instant that some text names, if the script has its offset and so would print the same text for it.</summary>
+    /// <summary>The instant that some text names, if the script would print the same text for it.</summary>
     public long? Read(ReadOnlySpan<char> text, Zone zone) =>
         DateTimeOffset.TryParseExact(text, Readable, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-        && time.UtcTicks >= From - Margin && time.UtcTicks < To + Margin && text.SequenceEqual(TimeText.Readable(zone.At(time.UtcTicks)))
+        && Prints(time.UtcTicks) && text.SequenceEqual(TimeText.Readable(zone.At(time.UtcTicks)))
             ? time.UtcTicks
             : null;
 
@@ -47,16 +47,5 @@ internal sealed record PageWindow(long From, long To, Zone Zone)
         }
         json.WriteEndArray();
         json.WriteEndObject();
-    }
-
-    private long[] Edges(long from, long to, long step)
-    {
-        List<long> edges = [from];
-        for (var wall = Zone.ToLocal(from) / step * step + step; Zone.ToUtc(wall) is var edge && edge < to; wall += step)
-        {
-            if (edge > edges[^1])
-                edges.Add(edge);
-        }
-        return [.. edges, to];
     }
 }

@@ -3,9 +3,9 @@
 
 (() => {
   const SHADES = 4, MOST_MONTHS = 13, MOST_NAMED = 3;
-  const allMonths = Units.month.cover(data.from, Math.max(data.to, data.from + 1), pageZone);
+  const allMonths = Units.month.cover(wholeView.from, wholeView.to, pageZone);
   const isRoomy = data.to - data.from < 45 * DAY;
-  let months = [], days = [], current = null;
+  let months = [], days = [], current = null, labels = null;
 
   /** A window of several years has its calendar follow the timeline. */
   function monthsInView() {
@@ -16,15 +16,14 @@
   }
 
   function countDays() {
-    days = Units.day.cover(Math.max(months[0].from, data.from), Math.min(months.at(-1).to, Math.max(data.to, data.from + 1)), pageZone)
-      .map(day => ({ ...day, counts: noCounts(), named: [], changes: [] }));
+    days = Units.day.cover(Math.max(months[0].from, data.from), Math.min(months.at(-1).to, wholeView.to), pageZone)
+      .map(day => ({ ...day, ...inside(day), counts: noCounts(), running: 0, changes: [] }));
     for (const lane of state.lanes) {
       let first = lane.before(days[0].from);
       for (const day of days) {
-        let end = first;
-        while (end < lane.at.length && lane.at[end] < day.to) end++;
-        lane.count(first, end, day.counts);
-        if (isRoomy && end > first) day.named.push({ lane, counts: shownOf(lane.count(first, end)) });
+        const end = lane.before(day.to);
+        if (end > first) lane.count(first, end).forEach((count, kind) => (day.counts[kind] += count));
+        if (lane.lasts > 0) day.running += occurrencesIn(shownOf(lane.count(lane.before(day.from - lane.lasts + 1), first)));
         first = end;
       }
     }
@@ -32,8 +31,12 @@
     days.forEach(day => (day.counts = shownOf(day.counts)));
   }
 
+  const loadOf = day => occurrencesIn(day.counts) + day.running;
+
+  // On a narrow screen, the day is kept above the explanation.
   function choose(day) {
-    update({ chosen: { day, ...clipped(day) }, view: clipped(day) });
+    update({ chosen: dayChoice(day.from), view: clipped(day) });
+    current.button.scrollIntoView({ block: 'nearest' });
   }
 
   function onKey(event, day) {
@@ -50,26 +53,31 @@
   }
 
   function names(day) {
-    const all = day.named.filter(each => sum(each.counts)), shown = all.slice(0, all.length > MOST_NAMED + 1 ? MOST_NAMED : undefined);
-    return html('span', { class: 'names' }, shown.map(({ lane, counts }) => {
-      const kind = KINDS.findLast(each => counts[each.index] && (each.occurs || each.key === 'rejected' || !occurrencesIn(counts)));
-      const times = occurrencesIn(counts) || sum(counts);
-      return html('span', { class: kind.occurs ? '' : 'absent' },
-        icon(kind.key), html('bdi', {}, lane.id), times > 1 && html('small', {}, `\u00d7${compact(times)}`));
-    }), all.length > shown.length && html('small', {}, `and ${grouped(all.length - shown.length)} more`));
+    const keyOf = group => (group.isRunning ? 'running' : group.kind.key);
+    const all = state.lanes.flatMap(lane => lane.groupsIn(day).filter((group, _, own) => !group.isRunning || own.length === 1))
+      .sort((one, other) => rankOf(one) - rankOf(other));
+    const rest = all.splice(all.length > MOST_NAMED + 1 ? MOST_NAMED : all.length);
+    return html('span', { class: 'names' }, all.map(group => {
+      const times = occurrencesIn(group.counts) || sum(group.counts);
+      return html('span', { class: group.kind.occurs ? '' : 'absent' },
+        icon(keyOf(group)), html('bdi', {}, labels.get(group.lane)), times > 1 && html('small', {}, `\u00d7${compact(times)}`));
+    }), rest.length > 0 && html('span', {}, html('small', {}, `and ${grouped(rest.length)} more`),
+      [...new Set(rest.filter(group => group.kind.isUrgent).map(keyOf))].map(icon)));
   }
 
   function dayButton(day, most) {
     const changes = day.changes.map(each => `In ${each.zone.id}, ${each.text}`);
-    const label = [`${longDate(day.wall)}: ${countsText(day.counts) || 'nothing'}`, ...changes];
-    const kinds = KINDS.filter(kind => day.counts[kind.index]);
+    const nothing = state.lanes.length < allLanes.length || state.hidden.includes(true) ? 'nothing that is shown' : 'nothing';
+    const counts = [countsText(day.counts), day.running && `${grouped(day.running)} still running`].filter(each => each);
+    const label = [`${longDate(day.wall)}: ${counts.join('; ') || nothing}`, ...changes];
+    const keys = [...kindsIn(day.counts).map(kind => kind.key), ...(day.running ? ['running'] : [])];
     return day.button = html('button', {
       type: 'button', tabindex: -1, 'aria-label': label.join('. '), title: label.join('\n'), 'data-date': fieldsOf(day.wall).iso,
-      class: `day shade${Math.ceil(SHADES * occurrencesIn(day.counts) / most)}${day.changes.length ? ' changes' : ''}`,
+      class: `day shade${Math.ceil(SHADES * loadOf(day) / most)}${day.changes.length ? ' changes' : ''}`,
       click: () => choose(day), keydown: event => onKey(event, day), focus: () => makeCurrent(day),
     },
     html('span', { class: 'date' }, String(fieldsOf(day.wall).day), day.changes.length > 0 && icon('change')),
-    html('span', { class: 'symbols' }, kinds.slice(-3).map(kind => icon(kind.key))), isRoomy && names(day));
+    html('span', { class: 'symbols' }, keys.slice(0, 3).map(icon)), isRoomy && names(day));
   }
 
   function monthGrid(month, most) {
@@ -92,7 +100,7 @@
   function draw() {
     const wall = current?.wall, hadFocus = current?.button === document.activeElement;
     countDays();
-    const most = days.reduce((best, day) => Math.max(best, occurrencesIn(day.counts)), 0);
+    const most = days.reduce((best, day) => Math.max(best, loadOf(day)), 0);
     byId('months').classList.toggle('roomy', isRoomy);
     byId('months').replaceChildren(...months.map(month => monthGrid(month, Math.max(most, 1))));
     byId('calendar-title').textContent = months === allMonths ? 'Calendar' : `Calendar of ${fieldsOf(months[0].wall).year}`;
@@ -111,12 +119,21 @@
     }
   }
 
-  listeners.push(changes => {
-    const wanted = monthsInView();
-    if (changes.lanes || changes.hidden || wanted[0] !== months[0]) {
-      months = wanted;
+  // A cell has a seventh of the width, less its symbol, its count and their margins.
+  const labelsThatFit = () => (isRoomy ? shortNames(byId('months').clientWidth / 7 - 50, 11.5) : null);
+
+  function refresh(changes) {
+    const [wanted, fitting] = [monthsInView(), labelsThatFit()];
+    if (changes.lanes || changes.hidden || wanted[0] !== months[0] || fitting !== labels) {
+      [months, labels] = [wanted, fitting];
       draw();
     }
     markView();
-  });
+
+    // Tab goes on from what was chosen.
+    if (changes.chosen) makeCurrent(days.find(day => changes.chosen.from < day.to) ?? current);
+  }
+
+  listeners.push(refresh);
+  addEventListener('resize', () => refresh({}));
 })();

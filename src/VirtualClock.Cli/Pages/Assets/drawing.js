@@ -25,6 +25,9 @@ const SYMBOLS = {
   vacated: (x, y) => ring(x, y, 4),
   omitted: (x, y) => `M${x - 3.5} ${y - 3.5}l7 7m0 -7l-7 7`,
   rejected: (x, y) => `M${x - 4.5} ${y - 4.5}h9v9h-9zm0 9l9 -9`,
+  delayed: (x, y) => `M${x - 6} ${y - 5}l6 5v-5l6 5l-6 5v-5l-6 5z`,
+  skipped: (x, y) => `${ring(x, y, 5)}m1.5 3.5l7 -7`,
+  running: (x, y) => `M${x - 6} ${y - 2}h12v4h-12z`,
   change: (x, y) => `M${x + 2} ${y - 6}l-6 7h3.5l-1.5 5l6 -7h-3.5z`,
 };
 

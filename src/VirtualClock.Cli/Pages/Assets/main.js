@@ -15,15 +15,11 @@
     byId('window').textContent = `${isPlan ? 'The plan' : 'Occurrences'} ${range}, in ${pageZone.id}`;
   }
 
-  function showNotes() {
-    const dense = allLanes.filter(lane => lane.grain);
-    const grains = [['hour', Units.hour], ['day', Units.day]].filter(([, unit]) => dense.some(lane => lane.grain === unit));
-    byId('dense').hidden = dense.length === 0;
-    byId('dense').textContent = `Dense stretches are drawn as counts. For ${counted(dense.length, 'entry', 'entries')} the page holds `
-      + `the number in each ${grains.map(([name]) => name).join(' or ')}, not each occurrence. A shorter window, or --entry, shows more.`;
+  function showWarnings() {
     byId('warnings').hidden = data.warnings.length === 0;
     byId('warnings').firstChild.textContent = `${counted(data.warnings.length, 'warning')} from reading the schedule`;
-    byId('warnings').lastChild.append(...data.warnings.map(warning => html('li', {}, warning)));
+    data.warnings.forEach(warning => byId('warnings').lastChild.append(html('li', {}, warning)));
+    addEventListener('beforeprint', () => (byId('warnings').open = true));
   }
 
   function showLegend() {
@@ -31,23 +27,16 @@
     const items = KINDS.filter(kind => all[kind.index] || kind.index === 0).map(kind => {
       const change = ({ target }) => update({ hidden: state.hidden.map((was, index) => (index === kind.index ? !target.checked : was)) });
       const number = html('b');
-      const box = html('input', { type: 'checkbox', class: 'unseen', checked: '', autocomplete: 'off', change });
+      const box = html('input', { type: 'checkbox', class: 'unseen', autocomplete: 'off', change });
       byId('legend').append(html('label', {}, box, icon(kind.key), number, html('span', {}, kind.name)));
-      return { kind, number };
+      return { kind, number, box };
     });
     if (changesIn(data.from, data.to).length > 0) byId('legend').append(html('span', { class: 'key' }, icon('change'), 'clocks change'));
     listeners.push(changes => {
       const totals = changes.lanes && totalsOf(state.lanes);
       if (totals) items.forEach(({ kind, number }) => (number.textContent = grouped(totals[kind.index])));
+      items.forEach(({ kind, box }) => (box.checked = isShown(kind)));
     });
-  }
-
-  function filter() {
-    const text = byId('filter').value.toLowerCase().trim();
-    const wanted = [text, ...text.split(',').map(each => each.trim()).filter(each => each)];
-    const isWhole = allLanes.some(lane => lane.words.includes(text));
-    const lanes = allLanes.filter(lane => wanted.slice(0, isWhole ? 1 : undefined).some(each => lane.words.includes(each)));
-    update({ lanes, chosen: state.chosen?.lane && !lanes.includes(state.chosen.lane) ? null : state.chosen });
   }
 
   function onKey(event) {
@@ -64,9 +53,10 @@
   }
 
   showWindow();
-  showNotes();
+  showWarnings();
   showLegend();
-  byId('filter').addEventListener('input', filter);
+  byId('filter').addEventListener('input', ({ target }) => update(filtered(target.value)));
+  listeners.push(() => byId('filter').value !== state.filter && (byId('filter').value = state.filter));
   document.addEventListener('keydown', onKey);
-  filter();
+  address.read();
 })();

@@ -24,13 +24,22 @@ function countWhile(length, test) {
 function fieldsOf(wall) {
   const date = new Date(wall);
   const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth(), date.getUTCDate()];
-  const seconds = date.getUTCSeconds();
+  const minute = `${pad(date.getUTCHours())}:${pad(date.getUTCMinutes())}`;
+  const [seconds, fraction] = [date.getUTCSeconds(), date.getUTCMilliseconds()];
+  const clock = seconds ? `${minute}:${pad(seconds)}` : minute;
   return {
-    year, month, day,
+    year, month, day, clock,
     weekday: (date.getUTCDay() + 6) % 7,
     iso: `${pad(year, 4)}-${pad(month + 1)}-${pad(day)}`,
-    clock: `${pad(date.getUTCHours())}:${pad(date.getUTCMinutes())}${seconds ? `:${pad(seconds)}` : ''}`,
+    exact: fraction ? `${minute}:${pad(seconds)}${String(fraction / SECOND).slice(1)}` : clock,
   };
+}
+
+/** 1h30m, -24h or 2.5s, as the text reports print it. */
+function spanText(span) {
+  const size = Math.abs(span);
+  const parts = [[Math.floor(size / HOUR), 'h'], [Math.floor(size / MINUTE) % 60, 'm'], [size % MINUTE / SECOND, 's']];
+  return (span < 0 ? '-' : '') + (parts.filter(([number]) => number).flat().join('') || '0s');
 }
 
 // Date.UTC would read the years up to 99 as 19xx.
@@ -66,11 +75,15 @@ class Zone {
     return this.changes.filter(change => change.at >= from && change.at < to);
   }
 
+  offsetText(instant) {
+    const minutes = this.offsetAt(instant) / MINUTE, size = Math.abs(minutes);
+    return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}:${pad(size % 60)}`;
+  }
+
   /** Fri 2026-01-30 09:00 +01:00, as the text reports print it. */
   print(instant) {
-    const minutes = this.offsetAt(instant) / MINUTE, size = Math.abs(minutes);
-    const { weekday, iso, clock } = fieldsOf(this.wall(instant));
-    return `${WEEKDAYS[weekday].slice(0, 3)} ${iso} ${clock} ${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}:${pad(size % 60)}`;
+    const { weekday, iso, exact } = fieldsOf(this.wall(instant));
+    return `${WEEKDAYS[weekday].slice(0, 3)} ${iso} ${exact} ${this.offsetText(instant)}`;
   }
 }
 

@@ -27,7 +27,10 @@ class Frame {
 const timeline = (() => {
   const ZOOMS = [['Year', Units.year], ['Month', Units.month], ['Week', Units.week], ['Day', Units.day]];
   const rows = new Map(), inSight = new Set();
-  let frame, current = allLanes[0], drag = null;
+  let frame, names, current = allLanes[0], drag = null, isPrinting = false;
+
+  // The paper's width is not known while the lanes are drawn for it, so the style gives them this one.
+  const PRINTED_WIDTH = 500;
 
   const isView = ({ from, to }) => from === state.view.from && to === state.view.to;
   const sees = instant => instant >= state.view.from && instant < state.view.to;
@@ -58,7 +61,13 @@ const timeline = (() => {
     const unit = unitInView(), half = (state.view.to - state.view.from) / 2;
     const view = unit ? roundView(unit, chosen.from) : within({ from: chosen.from - half, to: chosen.from + half });
     update(sees(chosen.from) ? { chosen } : { chosen, view });
-    rows.get(chosen.lane).element.scrollIntoView({ block: 'nearest' });
+    show(chosen.lane);
+  }
+
+  /** Scrolls a lane into sight, which on a narrow screen is above the explanation. */
+  function show(lane) {
+    makeCurrent(lane);
+    rows.get(lane).element.scrollIntoView({ block: 'nearest' });
   }
 
   function rangeText() {
@@ -118,14 +127,30 @@ const timeline = (() => {
   }
 
   function draw() {
-    frame = new Frame(state.view, Math.max(byId('axis').getBoundingClientRect().width, 50));
+    frame = new Frame(state.view, isPrinting ? PRINTED_WIDTH : Math.max(byId('axis').getBoundingClientRect().width, 50));
+    byId('tip').hidden = true;
     byId('range').textContent = rangeText();
     byId('earlier').setAttribute('aria-disabled', state.view.from <= data.from);
     byId('later').setAttribute('aria-disabled', state.view.to >= data.to);
     const pressed = zoomButtons.find(({ view }) => isView(view(state.view.from)));
     zoomButtons.forEach(each => each.button.setAttribute('aria-pressed', each === pressed));
     drawAxis();
-    inSight.forEach(drawRow);
+    showNames();
+    (isPrinting ? state.lanes.map(lane => rows.get(lane)) : inSight).forEach(drawRow);
+  }
+
+  // Paper has room for whole ids.
+  function showNames() {
+    const { width, paddingLeft, paddingRight } = getComputedStyle(byId('shown'));
+    const pixels = parseFloat(width) - parseFloat(paddingLeft) - parseFloat(paddingRight);
+    const wanted = shortNames(isPrinting ? Infinity : pixels, parseFloat(getComputedStyle(byId('lanes')).fontSize));
+    if (wanted !== names) (names = wanted).forEach((name, lane) => (rows.get(lane).name.textContent = name));
+  }
+
+  function setPrinting(isOn) {
+    isPrinting = isOn;
+    rows.forEach(row => row.track.replaceChildren());
+    draw();
   }
 
   /** The lanes are one stop for the Tab key. */
@@ -137,18 +162,18 @@ const timeline = (() => {
   function onKey(event, lane) {
     const mine = state.chosen?.lane === lane ? state.chosen : null;
     const choose = (owner, index) => index >= 0 && reveal(owner.choice(index));
-    const fromHere = () => lane.seek(lane.before(focalPoint()), 1);
+    const seek = (index, way) => lane.seek(index, way, isShown), fromHere = () => seek(lane.before(focalPoint()), 1);
     const cross = way => {
       const other = state.lanes[clamp(state.lanes.indexOf(lane) + way, 0, state.lanes.length - 1)], index = other.nearest(focalPoint());
       rows.get(other).track.focus();
-      if (index >= 0 && sees(other.at[index])) choose(other, index);
+      if (index >= 0 && sees(other.mark(index).at)) choose(other, index);
     };
     const action = {
-      ArrowRight: () => choose(lane, mine ? lane.seek(mine.index >= 0 ? mine.index + 1 : lane.before(mine.to), 1) : fromHere()),
-      ArrowLeft: () => choose(lane, lane.seek((mine?.index ?? lane.before(mine?.from ?? state.view.to)) - 1, -1)),
+      ArrowRight: () => choose(lane, mine ? seek(mine.index >= 0 ? mine.index + 1 : lane.before(mine.to), 1) : fromHere()),
+      ArrowLeft: () => choose(lane, seek((mine?.index ?? lane.before(mine?.from ?? state.view.to)) - 1, -1)),
       Enter: () => choose(lane, mine?.index ?? fromHere()),
-      Home: () => choose(lane, lane.seek(0, 1)),
-      End: () => choose(lane, lane.seek(lane.at.length - 1, -1)),
+      Home: () => choose(lane, seek(0, 1)),
+      End: () => choose(lane, seek(lane.length - 1, -1)),
       ArrowUp: () => cross(-1),
       ArrowDown: () => cross(1),
       PageUp: () => step(-1),
@@ -169,8 +194,26 @@ const timeline = (() => {
       const move = (drag.x - event.clientX) * frame.perPixel;
       update({ view: within({ from: drag.view.from + move, to: drag.view.to + move }) });
     } else {
-      row.track.classList.toggle('over', Boolean(pointAt(event, row)));
+      hover(event, row, event.pointerType !== 'touch' && pointAt(event, row));
     }
+  }
+
+  function hover({ clientX, clientY }, row, target) {
+    const tip = byId('tip');
+    row.track.classList.toggle('over', Boolean(target));
+    tip.hidden = !target;
+    if (!target) return;
+    tip.replaceChildren(...row.picture.hoverText(target).map(line => html('div', { dir: 'auto' }, line)));
+    const { clientWidth, clientHeight } = document.documentElement, isAbove = clientY + 18 + tip.offsetHeight > clientHeight;
+    const [x, y] = [Math.min(clientX + 8, clientWidth - tip.offsetWidth - 4), isAbove ? clientY - tip.offsetHeight - 10 : clientY + 18];
+    tip.style.translate = `${Math.max(x, 0)}px ${Math.max(y, 0)}px`;
+  }
+
+  // Not when the finger lifts: the click that follows would land on the explanation that has opened under it.
+  function onClick(event, row) {
+    if (drag?.hasMoved) return;
+    update({ chosen: pointAt(event, row)?.choice ?? null });
+    if (state.chosen) show(row.lane);
   }
 
   function makeRow(lane) {
@@ -185,13 +228,11 @@ const timeline = (() => {
         row.track.setPointerCapture(event.pointerId);
       },
       pointermove: event => onMove(event, row),
-      pointerup: event => {
-        if (drag && !drag.hasMoved) update({ chosen: pointAt(event, row)?.choice ?? null });
-        drag = null;
-      },
+      pointerleave: event => hover(event, row, null),
+      click: event => onClick(event, row),
     });
     const name = html('div', { class: 'name', title: `${lane.id}\n${lane.about}` },
-      html('bdi', {}, lane.id.trim() ? lane.id : '(blank id)'), html('small', {}, grouped(occurrencesIn(lane.totals))));
+      row.name = html('bdi'), html('small', {}, grouped(occurrencesIn(lane.totals))));
     row.element = html('div', { class: 'lane' }, name, row.track);
     return row;
   }
@@ -205,9 +246,9 @@ const timeline = (() => {
     byId('nothing').textContent = rows.size ? 'No entry matches the filter.' : 'There are no entries.';
   }
 
-  const whole = () => within({ from: data.from, to: data.to }), length = data.to - data.from;
+  const length = data.to - data.from;
   const zoomButtons = [
-    { name: Math.abs(length - 365.5 * DAY) <= DAY ? 'Year' : 'All', view: whole },
+    { name: Math.abs(length - 365.5 * DAY) <= DAY ? 'Year' : 'All', view: () => wholeView },
     ...ZOOMS.filter(([, unit]) => unit.length * 1.1 < length).map(([name, unit]) => ({ name, view: at => roundView(unit, at) })),
   ].map(({ name, view }) => ({
     view, button: html('button', { type: 'button', click: () => update({ view: view(focalPoint()) }) }, name),
@@ -233,7 +274,7 @@ const timeline = (() => {
     const row = rowOf.get(target);
     inSight[isIntersecting ? 'add' : 'delete'](row);
     if (isIntersecting) drawRow(row);
-    else row.track.replaceChildren();
+    else if (!isPrinting) row.track.replaceChildren();
   }), { root: byId('lanes'), rootMargin: '200px' });
   for (const row of allLanes.map(makeRow)) {
     rows.set(row.lane, row);
@@ -241,7 +282,12 @@ const timeline = (() => {
     byId('lanes').append(row.element);
     sight.observe(row.element);
   }
-  byId('lanes').style.setProperty('--letters', allLanes.reduce((most, lane) => Math.max(most, lane.id.length), 0));
+  const letters = allLanes.reduce((most, lane) => Math.max(most, lane.id.length), 0);
+  byId('lanes').style.cssText = `--letters: ${letters}; --printed: ${PRINTED_WIDTH}px`;
+  byId('lanes').classList.toggle('long', letters > 10);
+  addEventListener('beforeprint', () => setPrinting(true));
+  addEventListener('afterprint', () => setPrinting(false));
+  matchMedia('print').addEventListener('change', ({ matches }) => setPrinting(matches));
   makeCurrent(current);
   new ResizeObserver(draw).observe(byId('lanes'));
 
@@ -249,5 +295,5 @@ const timeline = (() => {
     if (changes.lanes) showLanes();
     if (frame) draw();
   });
-  return { zoom, reveal };
+  return { zoom, reveal, show };
 })();
