@@ -60,6 +60,8 @@ public class PageTests
     [TestCase("due: { minute: 0 }, omit: [{ day_of_week: sat }, { day: 29 }], shift: 1d")]
     [TestCase("due: { minute: 0 }, omit: { day_of_week: 'sat,sun' }, shift: -1d, jitter: 10m")]
     [TestCase("due: { minute: 0 }, omit: { hour: 0..5 }, shift: 1h, max_shifts: 3, coalesce: true")]
+    [TestCase("due: { minute: 0 }, omit: [{ hour: 3..5 }, { day: 24, hour: 4..9 }, { day: 26, hour: 6 }], shift: 1h")]
+    [TestCase("due: { minute: 0 }, omit: [{ day: 24..25 }, { day: 26..29 }], shift: -1d")]
     [TestCase("due: { minute: 0 }, omit: { hour: 12 }, shift: true")]
     [TestCase("due: { minute: 0 }, on: 3h")]
     [TestCase("due: { hour: 9, minute: 0, second: '1,2,5' }, jitter: 1s")]
@@ -135,7 +137,7 @@ public class PageTests
     [Test]
     public void A_lane_that_has_spent_its_allowance_keeps_its_times_and_its_plain_explanations()
     {
-        var entry = ScheduleFile.Parse("- { due: { minute: 0 }, omit: { day_of_week: sat }, shift: 90m }").Entries[0];
+        var entry = ScheduleFile.Parse("- { due: { minute: 0 }, omit: { day_of_week: sat }, shift: 1m }").Entries[0];
         var window = new PageWindow(new DateTime(2026, 1, 1).Ticks, new DateTime(2026, 1, 11).Ticks, entry.ResolvedZone);
         using var buffer = new MemoryStream();
         using (var json = new Utf8JsonWriter(buffer))

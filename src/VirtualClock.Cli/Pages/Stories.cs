@@ -22,7 +22,7 @@ internal sealed partial class Stories(VirtualDate entry, PageWindow window, long
     private readonly CompiledEntry _rules = entry.Compiled;
     private readonly Numbering<string> _lines = new(json => json);
     private readonly Numbering<string> _stories = new(json => json);
-    private readonly Dictionary<(Fate, int, int), int> _known = [];
+    private readonly Dictionary<(Fate, int, long), int> _known = [];
     private long _work;
 
     /// <summary>The work and the room that were spent, in units of one attempt of a shift.</summary>
@@ -37,9 +37,9 @@ internal sealed partial class Stories(VirtualDate entry, PageWindow window, long
     /// <param name="isAlone">Whether no other mark of the lane has its instant.</param>
     public int Of(Happening mark, long jitter, bool isAlone)
     {
-        if (!IsPlain(mark, isAlone))
+        if (!IsPlain(mark, isAlone) || OmitRules(mark) is not { } omit)
             return Cost < allowance || mark.Gap is not null ? Tell(mark, jitter) : _stories["[]"];
-        var rules = (mark.Fate, Judge.Match(_rules.Due, mark.Due), Judge.Match(_rules.Omit, mark.Due));
+        var rules = (mark.Fate, Judge.Match(_rules.Due, mark.Due), omit);
         return _known.TryGetValue(rules, out var story) ? story : _known[rules] = Tell(mark, jitter);
     }
 
@@ -49,11 +49,29 @@ internal sealed partial class Stories(VirtualDate entry, PageWindow window, long
         _stories.Write(json, "stories");
     }
 
-    // Whether the rules that match are the whole story: no shift was tried, and nothing else arrives at its due time.
+    // Whether the rules that match are the whole story: nothing else arrives at its due time, and a shift crosses no change of offset.
     private bool IsPlain(Happening mark, bool isAlone) => mark.Gap is null && window.Prints(mark.Due) && window.Prints(mark.Lands)
-        && (mark.Planned is { } planned
-            ? planned.Reasons.Count == 0
-            : _rules.Move == 0 && (_rules.Steps.Max == 0 || (mark.Fate == Fate.OnTime && isAlone && _rules.Jitter == 0)));
+        && (mark.Planned is { } planned ? planned.Reasons.Count == 0
+            : _rules.Steps.Max == 0 ? _rules.Move == 0
+            : _rules.Jitter == 0 && (mark.Fate == Fate.OnTime ? isAlone : mark.Fate != Fate.Omitted && KeepsOffset(mark)));
+
+    private bool KeepsOffset(Happening mark) => _rules.Zone.SpanAt(mark.Due) is var span
+        && span.Contains(Math.Min(mark.Due, mark.Lands) - Tick.Day) && span.Contains(Math.Max(mark.Due, mark.Lands));
+
+    // The rules that omit the due time and each attempt of its shift, as the digits of a number; null if they are too many for that.
+    private long? OmitRules(Happening mark)
+    {
+        long digits = Judge.Match(_rules.Omit, mark.Due) + 1;
+        foreach (var attempt in digits > 0 && mark.Planned is null ? _rules.Steps.Attempts(mark.Due) : [])
+        {
+            if (attempt == mark.Lands)
+                break;
+            if (digits > int.MaxValue)
+                return null;
+            digits = digits * (_rules.Omit.Length + 1) + Judge.Match(_rules.Omit, attempt) + 1;
+        }
+        return digits;
+    }
 
     private int Tell(Happening mark, long jitter)
     {
