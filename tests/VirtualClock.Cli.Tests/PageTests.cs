@@ -92,6 +92,7 @@ public class PageTests
 
     [TestCase("{ hour: 2, minute: 30 }", "Delayed 03:00")]
     [TestCase("{ hour: 2, minute: 30 }, dst: literal", "Skipped 03:00")]
+    [TestCase("{ hour: 1..3, minute: 30 }, dst: literal", "OnTime 01:30, OnTime 03:30")]
     [TestCase("{ hour: 2..3 }", "OnTime 03:00")]
     [TestCase("[{ hour: 2, minute: 30 }, { hour: 3 }]", "OnTime 03:00")]
     [TestCase("{ hour: 2..3, minute: 30 }", "Delayed 03:00, OnTime 03:30")]
@@ -100,11 +101,13 @@ public class PageTests
     [TestCase("{ rrule: 'FREQ=DAILY', start: 2026-01-01 03:30 }", "OnTime 03:30")]
     public void A_run_that_is_due_in_a_gap_of_the_clocks_is_not_on_time(string due, string fates)
     {
+        var berlin = Zone.Find("Europe/Berlin");
         foreach (var command in (string[])["list", "plan"])
         {
             var marks = Marks($"- {{ due: {due} }}", command, "--from", "2026-03-29", "--to", "+1d", "--zone", "Europe/Berlin");
 
-            string.Join(", ", marks.Select(mark => $"{mark.Fate} {mark.Lands.Hour + 2:00}:{mark.Lands.Minute:00}")).ShouldBe(fates);
+            string.Join(", ", marks.Select(mark => $"{mark.Fate} {TimeText.Readable(berlin.At(mark.Lands.UtcTicks))[15..20]}"))
+                .ShouldBe(fates);
         }
     }
 

@@ -19,8 +19,11 @@ internal sealed class ClockGaps
             {
                 if (span.Offset < span.Before || InChange(rule, span) is not var (reading, firings))
                     continue;
-                if (firings == 0 && span.Start >= window.From && entry.InBounds(span.Start) && Judge.Match(entry.Obstacles, span.Start) < 0)
+                if (firings == 0 && span.Start >= window.From && !KeepsItsPace(rule, span)
+                    && entry.InBounds(span.Start) && Judge.Match(entry.Obstacles, span.Start) < 0)
+                {
                     _skipped.TryAdd(span.Start, Text(rule, span, reading));
+                }
                 foreach (var due in firings > 0 ? Absence.DueTimes(entry.Source, span.Start, span.Start + span.Offset - span.Before) : [])
                 {
                     if (!rules.Exists(each => IsOwnTime(each, due)))
@@ -45,6 +48,14 @@ internal sealed class ClockGaps
     private static (long Reading, int Firings)? InChange(Matcher rule, ZoneSpan span) => rule is RecurrenceMatcher recurrence
         ? recurrence.InChange(span) is var (reading, firings, _) ? (reading, firings) : null
         : (rule as WallMatcher)?.InChange(span);
+
+    // A rule that fires in the hour before the gap and in the hour after it misses nothing.
+    private static bool KeepsItsPace(Matcher rule, ZoneSpan span)
+    {
+        var (before, after) = (default(Cursor), default(Cursor));
+        return rule.Next(span.Start - Tick.Hour, span.Start, ref before) < span.Start
+            && rule.Next(span.Start, span.Start + Tick.Hour, ref after) < span.Start + Tick.Hour;
+    }
 
     // A rule of the wall clock is asked about the reading itself, as if that one tick were skipped.
     private static bool IsOwnTime(Matcher rule, long time) => rule is WallMatcher or RecurrenceMatcher

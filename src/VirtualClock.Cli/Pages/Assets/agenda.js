@@ -44,6 +44,10 @@ const agenda = (() => {
     },
   }, children));
 
+  // An id may take two lines of the panel.
+  const label = (lane, note) => html('span', {},
+    html('bdi', { title: lane.id }, shortNames(440, 14).get(lane.id)), ' ', note && html('small', {}, note));
+
   /** A button for each mark of a group. */
   function times({ lane, first, end, isWanted, counts }, clock, most) {
     const button = mark => chooser(lane, mark, mark.kind.key !== 'on' && icon(mark.kind.key), html('time', {}, clock(timeOf(mark))));
@@ -62,14 +66,13 @@ const agenda = (() => {
     const { lane, first, end, isWanted, counts, kind, isRunning } = group, rank = rankOf(group);
     if (sum(counts) > MOST_SINGLE) {
       const note = isRunning ? `${grouped(sum(counts))} still running` : countsText(counts);
-      const make = () => html('li', { class: 'many' },
-        html('p', {}, icon(kind.key), html('bdi', {}, lane.id), html('small', {}, note)), times(group, clock, 24));
+      const make = () => html('li', { class: 'many' }, html('p', {}, icon(kind.key), label(lane, note)), times(group, clock, 24));
       return [{ rank, at: lane.mark(lane.seek(first, 1, isWanted)).at, make }];
     }
     return [...lane.between(first, end, isWanted)].map(mark => ({
       rank, at: mark.at,
-      make: () => chooser(lane, mark, html('time', {}, clock(timeOf(mark))), icon(mark.kind.key), html('bdi', {}, lane.id),
-        html('small', {}, noteOf(group, mark, day, clock))),
+      make: () => chooser(lane, mark, html('time', {}, clock(timeOf(mark))), icon(mark.kind.key),
+        label(lane, noteOf(group, mark, day, clock))),
     }));
   }
 

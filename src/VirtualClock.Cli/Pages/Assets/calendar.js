@@ -60,7 +60,7 @@
     return html('span', { class: 'names' }, all.map(group => {
       const times = occurrencesIn(group.counts) || sum(group.counts);
       return html('span', { class: group.kind.occurs ? '' : 'absent' },
-        icon(keyOf(group)), html('bdi', {}, labels.get(group.lane)), times > 1 && html('small', {}, `\u00d7${compact(times)}`));
+        icon(keyOf(group)), html('bdi', {}, labels.get(group.lane.id)), times > 1 && html('small', {}, `\u00d7${compact(times)}`));
     }), rest.length > 0 && html('span', {}, html('small', {}, `and ${grouped(rest.length)} more`),
       [...new Set(rest.filter(group => group.kind.isUrgent).map(keyOf))].map(icon)));
   }
@@ -120,7 +120,7 @@
   }
 
   // A cell has a seventh of the width, less its symbol, its count and their margins.
-  const labelsThatFit = () => (isRoomy ? shortNames(byId('months').clientWidth / 7 - 50, 11.5) : null);
+  const labelsThatFit = () => (isRoomy ? shortNames(byId('months').clientWidth / 7 - 40, 11.5) : null);
 
   function refresh(changes) {
     const [wanted, fitting] = [monthsInView(), labelsThatFit()];

@@ -8,6 +8,9 @@
   const prose = text => text.split(/(\w{3} \d{4}-\d\d-\d\d [\d:.]+ [+-]\d\d:\d\d)/)
     .map((part, index) => (index % 2 ? html('time', {}, part) : part));
 
+  const heading = (lane, text) => html('h2', { id: 'headline' },
+    html('bdi', { class: lane.id.length > 60 ? 'long' : '' }, lane.id), html('span', {}, prose(text)));
+
   const tallies = counts => html('ul', { class: 'tallies' },
     kindsIn(counts).map(kind => html('li', {}, icon(kind.key), html('b', {}, grouped(counts[kind.index])), kind.name)));
 
@@ -29,7 +32,7 @@
     const [first, last] = [Math.min(due, lands), Math.max(due, lands + lane.lasts)], margin = Math.max((last - first) / 2, HOUR);
     return [
       html('p', { class: 'tag' }, icon(kind.key), kind.name, kind.occurs && lane.lasts > 0 && `, lasting ${spanText(lane.lasts)}`),
-      html('h2', { id: 'headline' }, html('bdi', {}, lane.id), html('span', {}, prose(headline ?? bare))),
+      heading(lane, headline ?? bare),
       headline
         ? html('ol', { id: 'reasons' }, reasons.map(reason => html('li', {}, prose(reason))))
         : html('p', {}, NO_ROOM),
@@ -42,8 +45,7 @@
   function ofCount({ lane, from, to }) {
     return [
       html('p', { class: 'tag' }, 'count'),
-      html('h2', { id: 'headline' },
-        html('bdi', {}, lane.id), html('span', {}, prose(` from ${pageZone.print(from)} to ${pageZone.print(to)}`))),
+      heading(lane, ` from ${pageZone.print(from)} to ${pageZone.print(to)}`),
       tallies(lane.count(lane.before(from), lane.before(to))),
       action('Zoom to them', () => update({ view: within({ from, to }) })),
       agenda.ofCount({ lane, from, to }),

@@ -66,7 +66,8 @@ class LanePicture {
       if (isBar) this.drawBar(key, Math.max(x, -9), Math.min(x + length, frame.width + 9), y, height);
       if (crowded[index]) this.add(`tick ${key}`, `M${x} ${BASELINE + TICKS[key][0]}v${TICKS[key][1]}`);
       else if (!isBar || key !== 'on') this.add(`mark ${key}`, SYMBOLS[key](x, y));
-      if (occurs && mark.due !== mark.at && !crowded[index]) this.drawArrow(key, frame.x(mark.due), x, y, Math.sign(mark.at - mark.due));
+      const way = occurs && key !== 'on' && !crowded[index] && Math.sign(mark.at - mark.due);
+      if (way) this.drawArrow(key, frame.x(mark.due), x, y, way);
       this.targets.push({ left: x, right: isBar ? x + length : x, y, height: isBar ? height : 0, choice: lane.choice(mark.index), mark });
     }
   }

@@ -144,7 +144,8 @@ const timeline = (() => {
     const { width, paddingLeft, paddingRight } = getComputedStyle(byId('shown'));
     const pixels = parseFloat(width) - parseFloat(paddingLeft) - parseFloat(paddingRight);
     const wanted = shortNames(isPrinting ? Infinity : pixels, parseFloat(getComputedStyle(byId('lanes')).fontSize));
-    if (wanted !== names) (names = wanted).forEach((name, lane) => (rows.get(lane).name.textContent = name));
+    if (wanted !== names) rows.forEach(row => (row.name.textContent = wanted.get(row.lane.id)));
+    names = wanted;
   }
 
   function setPrinting(isOn) {
