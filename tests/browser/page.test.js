@@ -2,9 +2,6 @@ import assert from 'node:assert/strict';
 import { YEAR, vclock, write } from './pages.js';
 import { PHONE, clickOn, explanation, lane, lanes, office, overflow, press, text, texts, visit, zoom } from './visit.js';
 
-// In the same process, so that one browser serves both.
-import './complete.test.js';
-
 visit('the office year is filtered, zoomed and explained', () => office, {}, async page => {
   assert.deepEqual(await lanes(page), ['standup', 'payroll', 'payslips', 'all-hands', 'backup']);
   assert.equal(await page.locator('button.day').count(), 365);
