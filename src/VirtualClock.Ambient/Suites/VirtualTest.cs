@@ -48,7 +48,7 @@ internal sealed class VirtualTest(string name, ClockOptions options, SharedClock
 
     private async Task<TestFailure?> TryEachSeed(Func<VirtualTimeClock, Task<bool>> run)
     {
-        VirtualTimeClock? clock = null;
+        var (clock, before) = (default(VirtualTimeClock), shared?.Clock.Elapsed ?? TimeSpan.Zero);
         try
         {
             // A test changes the fixtures that it shares, so it cannot be repeated on them.
@@ -57,13 +57,13 @@ internal sealed class VirtualTest(string name, ClockOptions options, SharedClock
                 LetGo(clock);
                 clock = shared is null ? options.NewClock(name, seed) : Join(shared);
                 if (!await run(clock).ConfigureAwait(false))
-                    return new(null, Note(clock));
+                    return new(null, Note(clock, hasWaited: clock.Elapsed > before));
             }
             return null;
         }
         catch (Exception error)
         {
-            return new(error, clock is null ? "" : Note(clock));
+            return new(error, clock is null ? "" : Note(clock, hasWaited: error is not AggregateException));
         }
         finally
         {
@@ -90,7 +90,8 @@ internal sealed class VirtualTest(string name, ClockOptions options, SharedClock
             OtherTimers.LetGo(clock, name);
     }
 
-    private string Note(VirtualTimeClock clock)
+    // A test that has not waited cannot have missed a timer.
+    private string Note(VirtualTimeClock clock, bool hasWaited)
     {
         List<string> variables = [];
         if (clock.Faults is { } faults)
@@ -111,6 +112,6 @@ internal sealed class VirtualTest(string name, ClockOptions options, SharedClock
             lines.Add($"It shares its clock with the other tests of {shared.Name}, so a replay needs those that ran before it.");
         if (!clock.IsRepeatable)
             lines.Add($"A replay may differ: {clock.Disorder.Explain()}.");
-        return string.Join('\n', [.. lines, .. OtherTimers.Describe()]);
+        return string.Join('\n', [.. lines, .. hasWaited ? OtherTimers.Describe() : []]);
     }
 }

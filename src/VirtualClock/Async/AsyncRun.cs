@@ -337,7 +337,7 @@ internal sealed class AsyncRun
         using var background = Background;
         ThrowIfBroken();
         _body!.GetAwaiter().GetResult();
-        ThrowIfLost("clock.Run", Clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved());
+        ThrowIfLost(Clock.IsTests ? "the test" : "clock.Run", Clock.IgnoreUnobservedExceptions ? [] : Background.FindUnobserved());
         return _body;
     }
 }

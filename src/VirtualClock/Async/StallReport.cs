@@ -55,7 +55,7 @@ internal sealed class StallReport
         List<string> lines =
         [
             _heading,
-            .. _waiters.Select((waiter, index) => Invariant($"  {index + 1}. {waiter.Wait.Place ?? "A library's code"} {waiter.Detail}")),
+            .. _waiters.Select((waiter, index) => Invariant($"  {index + 1}. {waiter.Wait.Place ?? "A library or the test framework"} {waiter.Detail}")),
             .. More(_unlisted),
             .. place is null ? [] : new[] { $"It waits in {place}." },
             .. _timers,
@@ -71,7 +71,7 @@ internal sealed class StallReport
 
     private static string[] More(int count) => count > 0 ? [Invariant($"  and {count:N0} more")] : [];
 
-    private static string Subject(AsyncRun run) => run.PlainBody is null ? "clock.Run" : "The test";
+    private static string Subject(AsyncRun run) => run.PlainBody is null && !run.Clock.IsTests ? "clock.Run" : "The test";
 
     private static string Brief(Exception error) => $"{error.GetType().Name}: {error.Message}";
 

@@ -36,7 +36,7 @@ internal static partial class WorkNames
 
     public static bool IsPlumbing(Type type) =>
         type.Assembly == typeof(WorkNames).Assembly
-        || type.Namespace is "System" or "VirtualClock.Testing" or "VirtualClock.Ambient"
+        || type.Namespace is "System" or "VirtualClock" or "VirtualClock.Testing" or "VirtualClock.Ambient"
         || type.Namespace?.StartsWith("System.", StringComparison.Ordinal) == true;
 
     /// <summary>The operation of the runtime or of Rx that a type serves, or null.</summary>

@@ -4,7 +4,8 @@ namespace Suite;
 [Class]
 public class Failing
 {
-    private static readonly Lazy<Timer> Singleton = new(() => new Timer(_ => { }, null, 60_000, 60_000));
+    private static readonly Lazy<Timer> Singleton = new(() => new Timer(_ => _ticks++, null, 60_000, 60_000));
+    private static int _ticks;
 
     [Fact]
     public async Task An_assertion()
@@ -30,7 +31,9 @@ public class Failing
 #if !CONTROL
         using (VirtualClock.Ambient.RealTime.Begin())
 #endif
-            Singleton.Value.ShouldBeNull();
+            _ = Singleton.Value;
+        Thread.Sleep(90_000);
+        Volatile.Read(ref _ticks).ShouldBe(1);
     }
 
 #if !Xunit

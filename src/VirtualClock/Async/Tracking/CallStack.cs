@@ -35,7 +35,7 @@ internal static class CallStack
             _ => !isJoin && inner == callers.FirstOrDefault() && Environment.Version.Major < 11,
         };
         return (
-            isLock || caller?.Module == typeof(CallStack).Module || threading.Exists(IsRegisteredWaits),
+            isLock || threading.Exists(IsRegisteredWaits),
             threading.Exists(method => method.DeclaringType == typeof(Task)),
             isJoin || (caller is not null && IsRealWork(caller)),
             caller?.DeclaringType is { } type && UserCode.IsInTestLibrary(type));
