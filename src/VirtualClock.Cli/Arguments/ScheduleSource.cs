@@ -33,7 +33,8 @@ internal sealed class ScheduleSource
 
     /// <summary>What the readers skipped or doubted.</summary>
     public IEnumerable<ScheduleFileError> Warnings => _files.SelectMany(each => each is (Inline, { Warnings: [], Entries: [var only] })
-        ? only.Due.OfType<CronRule>().SelectMany(rule => rule.Notes).Select(note => new ScheduleFileError(Inline, 1, 1, note))
+        ? only.Due.OfType<CronRule>().SelectMany(rule => rule.Notes.Concat(rule.Refusals))
+            .Select(note => new ScheduleFileError(Inline, 1, 1, note))
         : each.File.Warnings);
 
     /// <summary>Whether an argument is a schedule or a failed attempt at one, rather than a stray word.</summary>

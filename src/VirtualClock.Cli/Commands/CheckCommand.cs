@@ -39,7 +39,7 @@ internal sealed class CheckCommand : ScheduleCommand
 
             // A reader that switches an entry off has said so, in the words of the file's own format.
             if (entry.On is not { Happens: false } || !source.Warnings.Any(warning => warning.Message.Contains($"'{entry.Id}'")))
-                warnings.AddRange(EntryWarnings.Of(entry, from).Select(warning => source.At(index, warning)));
+                warnings.AddRange(EntryWarnings.Of(entry, from).Select(warning => source.At(index, warning.Message)));
         }
         if (errors.Count > 0)
             throw new ScheduleFileException(errors);

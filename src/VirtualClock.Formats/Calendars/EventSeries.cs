@@ -174,7 +174,7 @@ internal sealed class EventSeries
     {
         if (stretch is { From: 0, To: Tick.End })
             return rule;
-        var last = Math.Min(Math.Min(Until(rule), stretch.To == Tick.End ? Tick.End : stretch.To - 1), rule.Series.Last);
+        var last = Math.Min(Math.Min(Until(rule), stretch.To == Tick.End ? Tick.End : stretch.To - 1), rule.Series.Last());
         var cursor = default(Cursor);
         if (rule.Series.Next(stretch.From, last, ref cursor) is not (< Tick.End and var first))
             return null;

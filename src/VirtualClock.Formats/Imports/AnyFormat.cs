@@ -19,7 +19,7 @@ internal static class AnyFormat
         var entries = FileForm.Read(document, zone);
         foreach (var (entry, at) in entries)
         {
-            foreach (var note in entry.Due.Concat(entry.Omit).OfType<CronRule>().SelectMany(rule => rule.Notes))
+            foreach (var note in entry.Due.Concat(entry.Omit).OfType<CronRule>().SelectMany(rule => rule.Notes.Concat(rule.Refusals)))
                 document.Errors.Warn(at, note);
         }
         return entries;

@@ -51,7 +51,7 @@ internal sealed class Import(DocumentReader document, string zone)
     {
         if (!Errors.Try(at, () => new CronRule(text.Trim(), dialect, SeedFor(text)), out var rule))
             return null;
-        foreach (var note in rule.Notes)
+        foreach (var note in rule.Notes.Concat(rule.Refusals))
             Errors.Warn(at, note);
         if (rule.OwnZone is not null && dialect != CronDialect.Kubernetes)
             Errors.Add(at, $"the {dialect.Name()} dialect has no zone prefix in '{rule.Expression}'; remove it");

@@ -40,6 +40,24 @@ internal static partial class AwsExpression
             throw CronParser.Error(expression, $"is wrong in field 5: day of week '{weekday}' has # in a list; make a schedule of each");
     }
 
+    /// <summary>What an EventBridge rule refuses in an expression that was read, or null. EventBridge Scheduler takes more.</summary>
+    public static string? RuleRefusal(string expression)
+    {
+        var text = expression.Trim();
+        if (!Recognizes(text))
+            return null;
+        var inside = text[(text.IndexOf('(', StringComparison.Ordinal) + 1)..^1].Trim();
+        var wanted = char.ToLowerInvariant(text[0]) switch
+        {
+            'c' => $"cron({text[(text.IndexOf('(', StringComparison.Ordinal) + 1)..]}",
+            'r' when inside.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var count, var unit] =>
+                $"rate({count} {unit.TrimEnd('s')}{(count.TrimStart('0') == "1" ? "" : "s")})",
+            _ => null,
+        };
+        return wanted == text ? null
+            : $"an EventBridge rule refuses '{text}'; " + (wanted is null ? "only EventBridge Scheduler has at( )" : $"write {wanted}");
+    }
+
     private static IntervalRule ReadRate(string expression, string text) => Rate().IsMatch(text) && SpanText.TryParse(text, out var every)
         ? new IntervalRule(every)
         : throw CronParser.Error(expression, $"has the rate '{text}'; write whole minutes, hours or days, as in rate(5 minutes)");

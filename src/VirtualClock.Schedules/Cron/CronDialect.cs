@@ -29,4 +29,7 @@ public enum CronDialect
 
     /// <summary>As AWS EventBridge: six fields with the year last, or <c>cron(...)</c>, <c>rate(...)</c> or <c>at(...)</c>.</summary>
     Aws,
+
+    /// <summary>As <c>OnCalendar=</c> in a systemd timer, with its own syntax: <c>Mon..Fri *-*-* 02:30 Europe/Berlin</c>.</summary>
+    Systemd,
 }

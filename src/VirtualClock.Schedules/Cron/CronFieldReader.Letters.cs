@@ -13,7 +13,14 @@ internal ref partial struct CronFieldReader
             _position--;
         var word = _text[start.._position];
         if (FindName(word) is >= 0 and var index)
+        {
+            if (word.Length > 3 && _dialect is CronDialect.Crontab or CronDialect.GitHub)
+            {
+                var system = _dialect == CronDialect.GitHub ? "GitHub" : "cronie";
+                _fields.Rarities.Refuse($"{system} refuses the name '{word}'; write {word[..3]}");
+            }
             return _min + index;
+        }
         var names = _unit == CronUnit.Month ? " or jan to dec" : _unit == CronUnit.Weekday ? " or sun to sat" : "";
         throw word.IsEmpty ? Unexpected() : Error($"has the unknown name '{word}'; write {_min} to {_max}{names}");
     }

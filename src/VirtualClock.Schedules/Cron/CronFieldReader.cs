@@ -172,11 +172,18 @@ internal ref partial struct CronFieldReader
             _unit != CronUnit.Weekday ? mask : Has(CronSyntax.QuartzFamily) ? mask >> 1 : (mask | mask >> 7) & 0x7F;
     }
 
-    // NCrontab takes a step of 0 for 1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ReadStep() => Accept('/')
-        ? Math.Max(1, ReadNumber(_dialect == CronDialect.NCrontab ? 0 : 1, Has(CronSyntax.BoundedStep) ? _max : Huge, "the step"))
-        : 1;
+    private int ReadStep() => Accept('/') ? ReadStepSize() : 1;
+
+    // NCrontab takes a step of 0 for 1.
+    private int ReadStepSize()
+    {
+        var step = ReadNumber(_dialect == CronDialect.NCrontab ? 0 : 1, Has(CronSyntax.BoundedStep) ? _max : Huge, "the step");
+        var size = _unit == CronUnit.Weekday ? 7 : _max - _min + 1;
+        if (step > size)
+            _fields.Rarities.NoteStep(step, UnitName, size);
+        return Math.Max(1, step);
+    }
 
     // GitHub documents a week of 0 to 6, but 7 can only mean Sunday.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

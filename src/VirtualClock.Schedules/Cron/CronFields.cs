@@ -107,7 +107,19 @@ internal sealed class CronRarities
     /// <summary>Where the times may not be those of the dialect's own system, or not those that the writer meant.</summary>
     public List<string>? Notes { get; private set; }
 
+    /// <summary>What is read here, although the dialect's own system refuses it.</summary>
+    public List<string>? Refusals { get; private set; }
+
     public void Note(string note) => (Notes ??= []).Add(note);
+
+    public void Refuse(string refusal) => (Refusals ??= []).Add(refusal);
+
+    /// <summary>Notes a step that is larger than its field, whose writer expected it to run on into the next hour, day or month.</summary>
+    public void NoteStep(int step, string field, int size) => Note(LargeStep(step, field, size));
+
+    public static string LargeStep(int step, string field, int size) =>
+        $"the step {English.Number(step)} is larger than the {field} field, which has {English.Number(size)} values, so only its first "
+        + "value counts; a step starts anew in each round of its field, so list the times or use an interval";
 
     /// <inheritdoc cref="CronFields.TryGetPlainDays"/>
     public bool AddTo(ref PlainDays plain)

@@ -44,6 +44,11 @@ internal static partial class CronParser
 
     private static CronDialect ParseAny(string expression, CronDialect? wanted, int? seed, ref CronFields fields)
     {
+        if (wanted == CronDialect.Systemd)
+        {
+            OnCalendar.Read(expression, ref fields);
+            return CronDialect.Systemd;
+        }
         var text = ReadZone(expression, expression.AsSpan().TrimStart(), ref fields);
         if (text is [>= 'A', ..] && AwsExpression.Recognizes(text))
         {

@@ -33,8 +33,11 @@ public sealed record CronRule : ScheduleRule
     internal Zone? OwnZone => _fields.Rare?.Zone;
 
     /// <inheritdoc cref="CronRarities.Notes"/>
-    internal IEnumerable<string> Notes =>
-        Dialect == CronDialect.Temporal ? ServerRefusals.OfCronString(Expression) : _fields.Rare?.Notes ?? [];
+    internal IEnumerable<string> Notes => _fields.Rare?.Notes ?? [];
+
+    /// <inheritdoc cref="CronRarities.Refusals"/>
+    internal IEnumerable<string> Refusals =>
+        Dialect == CronDialect.Temporal ? ServerRefusals.OfCronString(Expression) : _fields.Rare?.Refusals ?? [];
 
     internal override IEnumerable<(string Key, string Text)> Keys =>
     [

@@ -58,6 +58,7 @@ internal static class CronDialects
             CronSyntax.Question | CronSyntax.OpenStep | CronSyntax.ShortWeek | CronSyntax.EitherDay | CronSyntax.Macros,
         CronDialect.GitHub => CronSyntax.OpenStep | CronSyntax.ShortWeek | CronSyntax.EitherDay,
         CronDialect.Aws => Rich & ~CronSyntax.AllMacros | CronSyntax.QuartzFamily,
+        CronDialect.Systemd => CronSyntax.None,
         _ => throw Unknown(dialect),
     };
 
@@ -72,7 +73,7 @@ internal static class CronDialects
         CronDialect.Temporal or CronDialect.Kubernetes => ClockChanges.Of(DstPolicy.Literal, repeating),
         CronDialect.Crontab => ClockChanges.Of(repeating ? DstPolicy.Literal : DstPolicy.Safe, repeating),
         CronDialect.NCrontab => new ClockChanges(MissingTime.ByOldOffset, repeating),
-        CronDialect.Aws => new ClockChanges(MissingTime.Skipped, BothPasses: false),
+        CronDialect.Aws or CronDialect.Systemd => new ClockChanges(MissingTime.Skipped, BothPasses: false),
         _ => ClockChanges.Of(DstPolicy.Safe, repeating),
     };
 

@@ -1,23 +1,37 @@
-using System.Globalization;
-
 namespace VirtualClock.Schedules;
+
+/// <summary>Something doubtful about an entry.</summary>
+/// <param name="Kind">A name for its kind, by which a script can pick it.</param>
+/// <param name="Message">The sentence.</param>
+/// <param name="IsHarmless">Whether it is only good to know.</param>
+internal readonly record struct EntryWarning(string Kind, string Message, bool IsHarmless = false);
 
 /// <summary>Finds what is allowed in an entry but seldom meant: a part left out, no occurrences, or a trap of the clock.</summary>
 internal static class EntryWarnings
 {
-    // Every date falls on every weekday within this time.
-    private const long Horizon = 28 * 366 * Tick.Day;
+    private const long Horizon = Tick.WeekdayYears * 366 * Tick.Day;
+    private const string NoDue = "has no due rule, so it fires every midnight; if that is meant, write due: { hour: 0 }";
 
     /// <summary>The warnings for the years after an instant or, for an entry that has ended by then, for its last years.</summary>
-    public static IEnumerable<string> Of(VirtualDate entry, DateTimeOffset from)
+    public static IEnumerable<EntryWarning> Of(VirtualDate entry, DateTimeOffset from)
     {
         if (string.IsNullOrWhiteSpace(entry.Id))
-            yield return "this entry has a blank id, so no report can name it; write one, as in id: backup";
+            yield return new("id", "this entry has a blank id, so no report can name it; write one, as in id: backup");
         if (entry.Due.Count == 0 && entry.On is not { Happens: false })
-            yield return $"'{entry.Id}' has no due rule, so it fires every midnight; if that is meant, write due: {{ hour: 0 }}";
-        foreach (var warning in ElapsedDays(entry.Compiled, from.UtcTicks).Concat(Timing(entry, from)))
-            yield return $"'{entry.Id}' {warning}";
+            yield return new("no-due", $"'{entry.Id}' {NoDue}");
+        foreach (var step in entry.Due.Concat(entry.Omit).OfType<TimePattern>().SelectMany(LargeSteps))
+            yield return new("step", $"in '{entry.Id}', {step}");
+        foreach (var warning in ElapsedDays(entry.Compiled, from.UtcTicks))
+            yield return new("elapsed-days", $"'{entry.Id}' {warning}");
+        foreach (var warning in Timing(entry, from))
+            yield return warning with { Message = $"'{entry.Id}' {warning.Message}" };
     }
+
+    private static IEnumerable<string> LargeSteps(TimePattern pattern) =>
+        from field in Field.All
+        from term in pattern[field]?.Terms ?? []
+        where term.Step > field.Max - field.First + 1
+        select CronRarities.LargeStep(term.Step, field.Key, field.Max - field.First + 1);
 
     // Whole days of elapsed time count from midnight in UTC. A phase shows that the writer knows, but cannot follow a change of offset.
     private static IEnumerable<string> ElapsedDays(CompiledEntry entry, long from)
@@ -41,7 +55,7 @@ internal static class EntryWarnings
         }
     }
 
-    private static List<string> Timing(VirtualDate entry, DateTimeOffset from)
+    private static List<EntryWarning> Timing(VirtualDate entry, DateTimeOffset from)
     {
         try
         {
@@ -49,12 +63,13 @@ internal static class EntryWarnings
                 : entry.Previous(from) is { } last ? Math.Max(last.DueAt.UtcTicks - Horizon / 2, 0)
                 : Tick.Never;
             return start == Tick.Never
-                ? [$"never occurs: {WhyNever(entry, from)}"]
-                : [.. Changes(entry.Compiled, start).DistinctBy(change => change.IsGap).Select(change => change.Text)];
+                ? [new("never", $"never occurs: {WhyNever(entry, from)}")]
+                : [.. Traps(entry.Compiled, start).GroupBy(trap => trap.IsGap).Select(same => same.MaxBy(trap => trap.Harm).Warning)
+                    .OfType<EntryWarning>()];
         }
         catch (InvalidOperationException error)
         {
-            return [$"could not be checked to the end: {error.Message}"];
+            return [new("unchecked", $"could not be checked to the end: {error.Message}")];
         }
     }
 
@@ -62,50 +77,18 @@ internal static class EntryWarnings
         Absence.Reasons(entry, from, DateTimeOffset.MaxValue).Concat(Absence.Reasons(entry, DateTimeOffset.MinValue, from)).FirstOrDefault()
         is { } reason ? $"its due times are {reason}" : "no time matches its due rules";
 
-    private static IEnumerable<(bool IsGap, string Text)> Changes(CompiledEntry entry, long from)
+    // The first gap and the first overlap of each rule.
+    private static IEnumerable<ClockTrap> Traps(CompiledEntry entry, long from)
     {
         var to = Math.Min(from + Horizon, entry.End);
         foreach (var rule in entry.Due)
         {
-            if (rule is NestedMatcher nested)
-            {
-                foreach (var change in Changes(nested.Entry, from))
-                    yield return change;
-            }
-            if (rule is not (WallMatcher or RecurrenceMatcher))
-                continue;
-            for (var span = rule.Zone.SpanAt(Math.Max(from, entry.Begin)); span.End < to;)
-            {
-                span = rule.Zone.SpanAt(span.End);
-                if (InChange(rule, span) is var (reading, firings, at) && Counts(entry, at))
-                    yield return (span.Offset > span.Before, Describe(rule.Zone, span, reading, firings, at));
-            }
+            var traps = rule is NestedMatcher nested
+                ? Traps(nested.Entry, from)
+                : ClockTrap.In(rule, Math.Max(from, entry.Begin) + 1, to).Where(trap => trap.Touches(entry))
+                    .DistinctBy(trap => trap.IsGap).Take(2);
+            foreach (var trap in traps)
+                yield return trap;
         }
-    }
-
-    // Where a missing time goes depends on the rule's dialect, so the rule is asked.
-    private static (long Reading, int Firings, long At)? InChange(Matcher rule, ZoneSpan span)
-    {
-        if (rule is RecurrenceMatcher recurrence)
-            return recurrence.InChange(span);
-        if (((WallMatcher)rule).InChange(span) is not var (reading, firings))
-            return null;
-        var (isMoved, cursor) = (span.Offset > span.Before && firings > 0, default(Cursor));
-        return (reading, firings, isMoved ? rule.Next(span.Start, Tick.End, ref cursor) : rule.Zone.ToUtc(reading));
-    }
-
-    private static bool Counts(CompiledEntry entry, long due) =>
-        entry.InBounds(due) && (entry.Steps.Max > 0 || Judge.Match(entry.Obstacles, due) < 0);
-
-    private static string Describe(Zone zone, ZoneSpan span, long reading, int firings, long at)
-    {
-        var when = string.Create(
-            CultureInfo.InvariantCulture,
-            $"is due on {new DateTime(reading):ddd yyyy-MM-dd} at {TimeText.Clock(new TimeOnly(reading % Tick.Day))}");
-        var instead = TimeText.Clock(TimeOnly.FromTimeSpan(zone.At(at).TimeOfDay));
-        return span.Offset > span.Before
-            ? $"{when}, in a daylight-saving gap of {zone}; "
-                + (firings == 0 ? "that time is skipped" : $"it fires at {instead} instead")
-            : $"{when}, in a daylight-saving overlap of {zone}; it fires {(firings == 1 ? "once, in the first pass" : "in both passes")}";
     }
 }

@@ -20,6 +20,9 @@ internal static class Tick
     /// <summary>400 years, after which dates and weekdays repeat.</summary>
     public const long Cycle = 146_097 * Day;
 
+    /// <summary>The years within which every date falls on every weekday, and so meets every change of the clocks that it can.</summary>
+    public const int WeekdayYears = 28;
+
     /// <summary>The start of a year, or <see cref="Never"/> after 9999.</summary>
     public static long OfYear(int year) => year > 9999 ? Never : new DateOnly(year, 1, 1).DayNumber * Day;
 

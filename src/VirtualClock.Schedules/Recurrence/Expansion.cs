@@ -20,11 +20,13 @@ internal abstract class Expansion
     /// <summary>Days that have readings and the same shape have them at the same times. A shape of a day or more is never shared.</summary>
     public abstract long ShapeOf(long midnight);
 
-    /// <summary>The n-th reading from the start on, or <see cref="Tick.Never"/>. Whole days are counted once for each shape.</summary>
-    public long Nth(long start, long n)
+    /// <summary>
+    /// The n-th reading from the start on. It may be <see cref="Tick.Never"/> past the limit. Whole days are counted once for each shape.
+    /// </summary>
+    public long Nth(long start, long n, long limit)
     {
         var (counts, cursor) = (new Dictionary<long, int>(), default(Cursor));
-        for (var wall = Next(start, Tick.End, ref cursor); wall < Tick.End;)
+        for (var wall = Next(start, Tick.End, ref cursor); wall < Tick.End && wall <= limit;)
         {
             var midnight = wall - wall % Tick.Day;
             var shape = midnight >= start ? ShapeOf(midnight) : Tick.Day;

@@ -9,10 +9,11 @@ internal sealed class RecurrenceMatcher : Matcher
     private readonly Readings _readings;
     private readonly bool _keepsOffset;
     private readonly bool _coversDays;
+    private readonly bool _fitsCycle;
     private readonly long _end;
     private readonly long[] _instants;
 
-    // Near these the rule is not like anywhere else: the first reading, the last one and the exceptions.
+    // Near these the rule is not like anywhere else: the first reading and the exceptions. So it is near its end.
     private readonly long[] _landmarks;
 
     public RecurrenceMatcher(RecurrenceRule rule, Zone zone, DstPolicy? policy)
@@ -30,14 +31,13 @@ internal sealed class RecurrenceMatcher : Matcher
         // A time in a gap has a second name, which is what the clock shows then.
         _instants = [.. exceptions.Where(time => time.Form == TimeForm.Utc || (_keepsOffset && !isMoved && !time.IsDate))
             .Select(time => time.Instant(zone)).Order()];
-        var last = Math.Min(_readings.Last, _end);
-        _landmarks = [.. exceptions.Select(time => time.Ticks + Tick.Of(rule.Offset)).Append(_readings.First).Append(last).Order()];
-        RepeatsFrom = last < Tick.End ? Math.Max(last, 0) + Margin
-            : rule.Parts.FitsCycle ? Math.Max(zone.RepeatsFrom, _landmarks.LastOrDefault(time => time < Tick.End) + Margin)
-            : Tick.Never;
+        _landmarks = [.. exceptions.Select(time => time.Ticks + Tick.Of(rule.Offset)).Append(_readings.First).Order()];
+        _fitsCycle = rule.Parts.FitsCycle;
     }
 
-    public override long RepeatsFrom { get; }
+    public override long RepeatsFrom => Math.Min(_readings.Last(Tick.End), _end) is < Tick.End and var last ? Math.Max(last, 0) + Margin
+        : _fitsCycle ? Math.Max(Zone.RepeatsFrom, _landmarks.LastOrDefault(time => time < Tick.End) + Margin)
+        : Tick.Never;
 
     /// <summary>As <see cref="WallMatcher.InChange"/>, with the instant at which that reading first fires, if it does.</summary>
     public (long Reading, int Firings, long At)? InChange(ZoneSpan span)
@@ -74,11 +74,12 @@ internal sealed class RecurrenceMatcher : Matcher
     public override void Fingerprint(List<long> key, long from, long to, ref Cursor cursor)
     {
         var landmark = Array.BinarySearch(_landmarks, from - Margin) is var found && found < 0 ? ~found : found;
-        if (to + Margin < _readings.First || from - Margin > Math.Min(_readings.Last, _end))
+        var last = Math.Min(_readings.Last(to + Margin), _end);
+        if (to + Margin < _readings.First || from - Margin > last)
         {
             key.Add(-1);
         }
-        else if (landmark < _landmarks.Length && _landmarks[landmark] <= to + Margin)
+        else if (last <= to + Margin || (landmark < _landmarks.Length && _landmarks[landmark] <= to + Margin))
         {
             key.Add(from);
         }
@@ -119,15 +120,19 @@ internal sealed class RecurrenceMatcher : Matcher
         private readonly long _offset = Tick.Of(rule.Offset);
         private readonly long[] _dates = [.. exceptions.Where(time => time.IsDate).Select(time => time.Ticks)];
         private readonly long[] _times = [.. exceptions.Where(time => time.Form == TimeForm.Local).Select(time => time.Ticks)];
-        private readonly long _last = Math.Min(rule.Series.Last, until is { Form: not TimeForm.Utc } end ? end.LastTick : Tick.End);
+        private readonly long _until = until is { Form: not TimeForm.Utc } end ? end.LastTick : Tick.End;
 
         public long First => Math.Min(_series.First + _offset, Tick.Never);
 
-        public long Last => _last < Tick.End ? _last + _offset : _last;
+        /// <inheritdoc cref="Series.Last"/>
+        public long Last(long horizon) =>
+            Math.Min(_series.Last(Math.Min(horizon < Tick.End ? horizon - _offset : horizon, _until)), _until) is < Tick.End and var last
+                ? last + _offset
+                : Tick.End;
 
         public long Reading(long wall, long limit, ref Cursor cursor)
         {
-            (wall, limit) = (wall - _offset, Math.Min(limit - _offset, _last));
+            (wall, limit) = (wall - _offset, Math.Min(limit - _offset, _until));
             while (_series.Next(wall, limit, ref cursor) is var next and not Tick.Never)
             {
                 if (_dates.Length > 0 && Array.BinarySearch(_dates, next - next % Tick.Day) >= 0)

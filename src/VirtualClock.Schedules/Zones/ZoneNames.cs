@@ -29,6 +29,11 @@ internal static partial class ZoneNames
         return id is null ? null : Known.GetOrAdd(name, Known.GetOrAdd(id, Load));
     }
 
+    /// <summary>Whether a text is an IANA or Windows name, to the letter case.</summary>
+    public static bool IsExact(string name) =>
+        TzdbDateTimeZoneSource.Default.CanonicalIdMap.ContainsKey(name)
+        || TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.ContainsKey(name);
+
     /// <summary>The error message for a name that <see cref="Find"/> does not know.</summary>
     public static string Unknown(string name)
     {
