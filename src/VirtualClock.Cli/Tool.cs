@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using VirtualClock.Formats;
 
 namespace VirtualClock.Cli;
 
@@ -17,6 +16,7 @@ internal static class Tool
         "vclock next '30 9 * * mon-fri' -n 3 --zone Europe/Berlin",
         "vclock why office.yml --at 2026-01-31",
         "vclock replay office.yml --speed 1d/s",
+        "vclock diff '0 3 * * *' '0 3 * * mon-fri'",
     ];
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
@@ -45,33 +45,31 @@ internal static class Tool
                 await terminal.Out.FlushAsync();
             }
         }
-        catch (ScheduleFileException mistakes)
-        {
-            foreach (var mistake in mistakes.Errors)
-                terminal.Complain(mistake.ToString());
-            return Failed;
-        }
         catch (OutOfMemoryException)
         {
             terminal.Complain("vclock: this needs more memory than there is; split the file, give an earlier --to, or raise the limit");
             return Failed;
         }
-        catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException
-            or UnauthorizedAccessException || (error is IOException failure && !SystemTerminal.IsClosedPipe(failure)))
+        catch (Exception error) when (IsMistake(error))
         {
-            terminal.Complain($"vclock: {ErrorLog.WithoutParameter(error)}");
+            foreach (var finding in Finding.Of(error))
+                terminal.Complain(finding.ToString());
             return Failed;
         }
     }
+
+    /// <summary>Whether an exception is the user's to mend, and not a fault of the tool.</summary>
+    public static bool IsMistake(Exception error) => error is FormatException or ArgumentException or InvalidOperationException
+        or UnauthorizedAccessException || (error is IOException failure && !SystemTerminal.IsClosedPipe(failure));
 
     private static async Task<int> DispatchAsync(string[] args, Terminal terminal)
     {
         var help = new HelpOption();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, Examples);
-        var root = new Command("vclock", "Lists, explains, plans, replays and checks schedule files and cron strings.")
+        var root = new Command("vclock", "Lists, explains, plans, replays, checks and compares schedule files, folders and cron strings.")
         {
             new ListCommand(), new NextCommand(), new WhyCommand(), new PlanCommand(), new ReplayCommand(), new CheckCommand(),
-            help, new VersionOption(),
+            new DiffCommand(), help, new VersionOption(),
         };
 
         // @daily is a schedule, not a file of more arguments.

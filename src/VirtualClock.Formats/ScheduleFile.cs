@@ -4,8 +4,8 @@ namespace VirtualClock.Formats;
 
 /// <summary>
 /// The entries of a schedule file, and the schedule that merges them. It reads our own YAML and JSON (VirtualDate's format), iCalendar,
-/// crontabs, Kubernetes CronJobs, GitHub workflows, EventBridge schedules, Azure timer triggers and Temporal's JSON, and tells them
-/// apart by their content. It is immutable and thread-safe, and two files are equal when their entries are.
+/// crontabs, systemd timers, Terraform, and the files of Kubernetes, Argo, GitHub, AWS, Serverless, Vercel, Azure and Temporal, and
+/// tells them apart by their content. It is immutable and thread-safe, and two files are equal when their entries are.
 /// </summary>
 public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<ScheduleFile>
 {
@@ -20,8 +20,12 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
         _merged = Schedule.Merge(Entries);
     }
 
-    private ScheduleFile(List<(VirtualDate Entry, Position At)> read, ErrorLog log)
-        : this(read.Select(each => each.Entry)) => (_positions, Warnings) = (read.ConvertAll(each => each.At), log.Warnings);
+    private ScheduleFile(List<(VirtualDate Entry, Position At)> read, DocumentReader document)
+        : this(read.Select(each => each.Entry))
+    {
+        (_positions, Warnings, Faults) = (read.ConvertAll(each => each.At), document.Errors.Warnings, document.Errors.Faults);
+        (ZoneAssumedAt, IsCalendar) = (document.ZoneAssumedAt, CalendarReader.Recognizes(document.Text));
+    }
 
     /// <summary>The entries, in the order of the file. Each has its zone set.</summary>
     public IReadOnlyList<VirtualDate> Entries { get; }
@@ -32,29 +36,46 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
     /// </summary>
     public IReadOnlyList<ScheduleFileError> Warnings { get; } = [];
 
+    /// <summary>
+    /// Those of the <see cref="Warnings"/> that are mistakes: what the file's own system refuses, and broken events that were skipped.
+    /// </summary>
+    public IReadOnlyList<ScheduleFileError> Faults { get; } = [];
+
+    /// <inheritdoc cref="DocumentReader.ZoneAssumedAt"/>
+    internal Position? ZoneAssumedAt { get; }
+
+    /// <summary>Whether its entries are a calendar's events rather than jobs.</summary>
+    internal bool IsCalendar { get; }
+
     IEnumerable<ISchedule> ICompositeSchedule.Parts => Entries;
 
     /// <summary>Reads text in any of the formats.</summary>
     /// <param name="text">The content of a schedule file.</param>
     /// <param name="zone">
-    /// The zone for entries where neither they nor the file name one; UTC if null. It does not apply to the files of Temporal, GitHub
-    /// and AWS, which are in UTC unless they say otherwise.
+    /// The zone for entries where neither they nor the file name one; UTC if null. It does not apply to the schedules of hosted
+    /// services such as Temporal, GitHub and AWS, which are in UTC unless they say otherwise.
     /// </param>
     /// <exception cref="ScheduleFileException">The text has mistakes, or is past a limit. All mistakes are reported together.</exception>
     /// <exception cref="ArgumentException"><paramref name="zone"/> is unknown.</exception>
-    public static ScheduleFile Parse(string text, string? zone = null)
+    public static ScheduleFile Parse(string text, string? zone = null) => Parse(text, zone, BrokenEventPolicy.Refuse);
+
+    /// <summary>As <see cref="Parse(string, string)"/>, with a choice of what becomes of a calendar's broken events.</summary>
+    public static ScheduleFile Parse(string text, string? zone, BrokenEventPolicy brokenEvents)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return From(DocumentReader.For(text), Zone.Find(zone).Id);
+        return From(DocumentReader.For(text), Zone.Find(zone).Id, brokenEvents);
     }
 
     /// <summary>Reads a file in UTF-8, UTF-16 or UTF-32. The content decides the format, not the extension.</summary>
     /// <param name="path">The file. Errors name it as it is given here.</param>
-    /// <param name="zone"><inheritdoc cref="Parse" path="/param[@name='zone']"/></param>
+    /// <param name="zone"><inheritdoc cref="Parse(string, string)" path="/param[@name='zone']"/></param>
     /// <exception cref="ScheduleFileException">The file has mistakes, or is past a limit. All mistakes are reported together.</exception>
     /// <exception cref="ArgumentException"><paramref name="zone"/> is unknown, or <paramref name="path"/> is a folder.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    public static ScheduleFile Load(string path, string? zone = null)
+    public static ScheduleFile Load(string path, string? zone = null) => Load(path, zone, BrokenEventPolicy.Refuse);
+
+    /// <summary>As <see cref="Load(string, string)"/>, with a choice of what becomes of a calendar's broken events.</summary>
+    public static ScheduleFile Load(string path, string? zone, BrokenEventPolicy brokenEvents)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (Directory.Exists(path))
@@ -62,20 +83,24 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
 
         // Sharing lets an editor keep the file open, and Save replace it, while it is read.
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        return Read(stream, zone, path);
+        return Read(stream, zone, path, brokenEvents);
     }
 
-    /// <summary>Reads a stream to its end, as <see cref="Load"/> reads a file, and leaves it open.</summary>
+    /// <summary>Reads a stream to its end, as <see cref="Load(string, string)"/> reads a file, and leaves it open.</summary>
     /// <param name="stream">The bytes of a schedule file.</param>
-    /// <param name="zone"><inheritdoc cref="Parse" path="/param[@name='zone']"/></param>
+    /// <param name="zone"><inheritdoc cref="Parse(string, string)" path="/param[@name='zone']"/></param>
     /// <param name="name">What errors call the file.</param>
     /// <exception cref="ScheduleFileException">The file has mistakes, or is past a limit. All mistakes are reported together.</exception>
     /// <exception cref="ArgumentException"><paramref name="zone"/> is unknown.</exception>
-    public static ScheduleFile Read(Stream stream, string? zone = null, string? name = null)
+    public static ScheduleFile Read(Stream stream, string? zone = null, string? name = null) =>
+        Read(stream, zone, name, BrokenEventPolicy.Refuse);
+
+    /// <summary>As <see cref="Read(Stream, string, string)"/>, with a choice of what becomes of a calendar's broken events.</summary>
+    public static ScheduleFile Read(Stream stream, string? zone, string? name, BrokenEventPolicy brokenEvents)
     {
         ArgumentNullException.ThrowIfNull(stream);
         var fallback = Zone.Find(zone).Id;
-        return From(DocumentReader.For(stream, name), fallback);
+        return From(DocumentReader.For(stream, name), fallback, brokenEvents);
     }
 
     /// <summary>The file as YAML, which reads back equal whatever zone the reader passes. Keys at their defaults are left out.</summary>
@@ -126,5 +151,6 @@ public sealed class ScheduleFile : ISchedule, ICompositeSchedule, IEquatable<Sch
     /// <summary>Where the entry at an index of <see cref="Entries"/> starts in the text; 1:1 for a file made in code.</summary>
     internal Position PositionOf(int index) => _positions.Count == 0 ? Position.Start : _positions[index];
 
-    private static ScheduleFile From(DocumentReader document, string zone) => new(AnyFormat.Read(document, zone), document.Errors);
+    internal static ScheduleFile From(DocumentReader document, string zone, BrokenEventPolicy brokenEvents) =>
+        new(AnyFormat.Read(document, zone, brokenEvents), document);
 }

@@ -132,7 +132,7 @@ public class ReportTests
     {
         var result = new Shell { Input = "- { id: a, depends_on: b }\n- { id: b, depends_on: a }" }.Run(command, "-");
 
-        result.ShouldBe(new(1, "", "stdin:1:3: depends_on forms a cycle: a -> b -> a; remove one of these dependencies"));
+        (result.Code, result.Error).ShouldBe((1, "stdin:1:3: depends_on forms a cycle: a -> b -> a; remove one of these dependencies"));
     }
 
     [TestCase("due: { month: 2, day: 30 }", "never occurs: no time matches its due rules")]
@@ -183,5 +183,5 @@ public class ReportTests
     [TestCase("due: { hour: 2 }, begin: 2026-04-01, end: 2026-09-30")]
     [TestCase("due: { every: 1h }")]
     public void Check_raises_no_false_alarm(string entry) =>
-        new Shell { Input = $"- {{ {entry} }}" }.Output("check", "-", "--strict").ShouldBe("stdin: 1 entry, no errors");
+        new Shell { Input = $"- {{ {entry} }}" }.Output("check", "-", "--strict", "-z", "local").ShouldBe("stdin: 1 entry, no errors");
 }

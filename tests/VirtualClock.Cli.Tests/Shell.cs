@@ -27,7 +27,12 @@ internal sealed record Shell
     public static string[] Arguments(string line) =>
     [
         .. Regex.Matches(line.Split([" | ", " > "], StringSplitOptions.None)[0], "'[^']*'|\\S+").Skip(1)
-        .Select(word => word.Value == "office.yml" ? Office : word.Value.Trim('\'')),
+        .Select(word => word.Value switch
+        {
+            "office.yml" => Office,
+            "samples" => Repository.PathOf("samples"),
+            var other => other.Trim('\''),
+        }),
     ];
 
     public Result Run(params string[] args)

@@ -91,7 +91,7 @@ public partial class SchemaTests
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex YamlBlock();
 
-    [GeneratedRegex(@"\.(kubernetes|github|cloudformation)\.yml$")]
+    [GeneratedRegex(@"\.(kubernetes|serverless|argo|github|cloudformation)\.yml$")]
     private static partial Regex OtherFormat();
 
     [GeneratedRegex(@"[/\\](bin|obj)[/\\]")]

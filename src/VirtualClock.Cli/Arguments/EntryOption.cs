@@ -15,23 +15,30 @@ internal sealed class EntryOption : Option<string[]>
     /// <param name="parsed">The command line.</param>
     /// <param name="source">The entries to pick from.</param>
     /// <param name="mustMatch">Whether a name that picks nothing is a mistake.</param>
-    public IReadOnlyList<VirtualDate> Pick(ParseResult parsed, ScheduleSource source, bool mustMatch)
+    public IReadOnlyList<VirtualDate> Pick(ParseResult parsed, ScheduleSource source, bool mustMatch) =>
+        Pick(parsed, [source], mustMatch) is { } picked
+            ? [.. source.Entries.Where(entry => picked.Contains(entry.Id) || picked.Contains(source.Origin(entry.Id).Id))]
+            : source.Entries;
+
+    /// <summary>The ids that were asked for, with or without their files; null if the option is not given.</summary>
+    public HashSet<string>? Pick(ParseResult parsed, ScheduleSource[] sources, bool mustMatch)
     {
         if (parsed.GetValue(this) is not { Length: > 0 } names)
-            return source.Entries;
-        var ids = source.Entries.Select(entry => entry.Id).Distinct().ToList();
+            return null;
+        var ids = sources.SelectMany(source => source.Entries, (source, entry) => source.Origin(entry.Id).Id).Distinct().ToList();
+        var withFiles = sources.SelectMany(source => source.Entries, (_, entry) => entry.Id).ToList();
         var picked = new HashSet<string>();
+        List<string> Find(string name) => Matching(name, ids) is [_, ..] own ? own : Matching(name, withFiles);
 
         // An id is taken whole first, since that of a cron string is full of stars and commas.
-        string[] Listed(string name) => Matching(name, ids).Count > 0 ? [name] : name.Split(',', StringSplitOptions.TrimEntries);
-        foreach (var name in names.SelectMany(Listed))
+        foreach (var name in names.SelectMany(name => Find(name).Count > 0 ? [name] : name.Split(',', StringSplitOptions.TrimEntries)))
         {
-            var found = Matching(name, ids);
+            var found = Find(name);
             if (found.Count == 0 && mustMatch)
-                throw new ArgumentException($"{source.Name} has no entry '{name}'{Advice(name, ids)}");
+                throw new ArgumentException($"{sources[^1].Name} has no entry '{name}'{Advice(name, ids)}");
             picked.UnionWith(found);
         }
-        return [.. source.Entries.Where(entry => picked.Contains(entry.Id))];
+        return picked;
     }
 
     private static List<string> Matching(string name, List<string> ids)

@@ -27,7 +27,7 @@ internal static class Habits
             if (words is [.., "--from" or "--to" or "--at", var day] && !day.Contains(':') && !word.All(char.IsAsciiDigit)
                 && InstantText.AsTime(word) is not null)
                 words[^1] += $" {word}";
-            else if (word is "--json" or "--csv" or "--ics" or "--html" or "--marble" && Has(command, "--format"))
+            else if (word is "--json" or "--csv" or "--ics" or "--html" or "--marble" or "--markdown" && Has(command, "--format"))
                 words.AddRange("--format", word[2..]);
             else
                 words.Add(word.Split('=', 2) is var parts && Option(parts[0], command) is { } name ? name + word[parts[0].Length..] : word);
@@ -40,8 +40,9 @@ internal static class Habits
         var name = word.ToLowerInvariant() switch
         {
             "ls" => "list",
+            "compare" => "diff",
             "explain" => "why",
-            "validate" or "lint" => "check",
+            "validate" or "lint" or "audit" => "check",
             var other => other,
         };
         return root.Subcommands.FirstOrDefault(command => command.Name == name);

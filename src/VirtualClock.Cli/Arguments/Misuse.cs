@@ -19,20 +19,24 @@ internal static class Misuse
             .Concat(parsed.UnmatchedTokens).ToList();
         if (words.Find(word => word is ['-', '-' or (>= 'A' and <= 'z'), ..] && !Path.Exists(word)) is { } option)
             return NoOption(option.Split('=')[0], command, root);
+        if (command is DiffCommand && words.Count != 2 && parsed.Errors.All(each => each.SymbolResult is not OptionResult))
+            return "diff takes two schedules, the old and the new, as in: vclock diff old.yml new.yml";
         if (parsed.Errors is [var error, ..])
             return words.Count == 0 && error.SymbolResult is not OptionResult ? NoSchedule(command) : error.Message;
-        return words.Count > 1 && words.Find(word => !ScheduleSource.CouldBe(word)) is { } stray ? Stray(stray, words[0], command) : null;
+        var isSystemd = parsed.Tokens.Any(token => token.Value.Equals("systemd", StringComparison.OrdinalIgnoreCase));
+        return words.Count > 1 && !isSystemd && command is not DiffCommand
+            && words.Find(word => !SourceReader.CouldBe(word)) is { } stray ? Stray(stray, words[0], command) : null;
     }
 
     private static string NoCommand(IReadOnlyList<string> words, List<string> names) => words switch
     {
         [var word, ..] when Spelling.Nearest(word, names) is { } meant => $"'{word}' is not a command; did you mean '{meant}'?",
-        [var word, ..] when ScheduleSource.CouldBe(word) => $"start with a command, as in: vclock next {Words.Quoted(word)}",
+        [var word, ..] when SourceReader.CouldBe(word) => $"start with a command, as in: vclock next {Words.Quoted(word)}",
         _ => $"start with a command: {English.List(names, "or")}",
     };
 
     private static string NoSchedule(Command command) =>
-        $"Required argument missing: give a file or a cron string, as in: vclock {command.Name} '30 9 * * mon-fri'";
+        $"Required argument missing: give a file, a folder or a cron string, as in: vclock {command.Name} '30 9 * * mon-fri'";
 
     private static string NoOption(string option, Command command, Command root)
     {

@@ -1,52 +1,56 @@
 using System.CommandLine;
-using VirtualClock.Formats;
-using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
 
 internal sealed class CheckCommand : ScheduleCommand
 {
-    private readonly TimeOption _from = new("--from", "From when to look for changes of offset", "now");
+    private readonly Argument<string[]> _schedules = Schedules();
+    private readonly TimeOption _from = new("--from", "From when to look for changes of offset and for pile-ups", "now");
     private readonly Option<bool> _strict = new("--strict") { Description = "Fail on warnings too" };
+    private readonly Choice<CheckFormat> _format = new("--format", "What to write, text by default");
+
+    private readonly NumberOption _pileUp = new("--pile-up", "How many jobs at one instant are worth a note", least: 2)
+    {
+        DefaultValueFactory = _ => 3,
+    };
 
     public CheckCommand()
-        : base("check", "Report mistakes, idle entries and daylight-saving traps") => Takes(_from, _strict);
-
-    public override IReadOnlyList<string> Examples =>
-        ["vclock check office.yml", "vclock check '30 2 * * *' '@daily' --zone Europe/Berlin --strict"];
-
-    /// <summary>Checks each schedule alone, so that a broken one hides nothing about the others.</summary>
-    public override async Task<int> RunAsync(ParseResult parsed, Terminal terminal)
+        : base("check", "Report mistakes, idle entries, daylight-saving traps and pile-ups")
     {
-        var worst = 0;
-        foreach (var schedule in Schedules(parsed))
-            worst = Math.Max(worst, await Tool.ReportAsync(terminal, () => RunAsync(Open([schedule], parsed, terminal))));
-        return worst;
+        Add(_schedules);
+        Takes(_from, _strict, _format, _pileUp);
     }
 
-    protected override Task<int> RunAsync(Request request)
+    public override IReadOnlyList<string> Examples =>
+    [
+        "vclock check office.yml",
+        "vclock check '30 2 * * *' '@daily' --zone Europe/Berlin --strict",
+        "vclock check samples --zone UTC --format github",
+    ];
+
+    /// <summary>Checks each schedule alone, so that a broken one hides nothing about the others.</summary>
+    public override Task<int> RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var (source, terminal, from) = (request.Source, request.Terminal, _from.Read(request).At);
-
-        // Only a plan needs distinct ids, but depends_on is there for nothing else.
-        var problems = new PlanOrder(source.Entries).Problems().ToLookup(problem => problem.Index, problem => problem.Message);
-        var isPlanned = source.Entries.Any(entry => entry.DependsOn.Count > 0);
-        var picked = request.Entries.Select(entry => entry.Id).ToHashSet();
-        var (errors, warnings) = (new List<ScheduleFileError>(), source.Warnings.ToList());
-        foreach (var (index, entry) in source.Entries.Index().Where(each => picked.Contains(each.Item.Id)))
+        var (arguments, reader) = (parsed.GetRequiredValue(_schedules).Distinct().ToList(), Reader(parsed, terminal));
+        var (from, format) = (_from.Read(parsed, reader.Zone, terminal.Now(reader.Zone)).At, _format.From(parsed) ?? CheckFormat.Text);
+        List<Audit> audits = [];
+        foreach (var argument in arguments)
         {
-            (isPlanned ? errors : warnings).AddRange(problems[index].Select(problem => source.At(index, problem)));
-
-            // A reader that switches an entry off has said so, in the words of the file's own format.
-            if (entry.On is not { Happens: false } || !source.Warnings.Any(warning => warning.Message.Contains($"'{entry.Id}'")))
-                warnings.AddRange(EntryWarnings.Of(entry, from).Select(warning => source.At(index, warning.Message)));
+            try
+            {
+                var source = new ScheduleSource([argument], reader.Read(argument, mayBeEmpty: arguments.Count > 1));
+                audits.Add(new Audit(source, Entry.Pick(parsed, source, mustMatch: arguments.Count == 1), from));
+            }
+            catch (Exception error) when (Tool.IsMistake(error))
+            {
+                audits.Add(new Audit(new ScheduleSource([], [SourceFile.Broken(argument, error)]), [], from));
+            }
         }
-        if (errors.Count > 0)
-            throw new ScheduleFileException(errors);
-        foreach (var warning in warnings.OrderBy(warning => warning.Line))
-            terminal.Line(Words.Warning(warning), Tone.Changed);
-        var entries = request.Entries.Count == 1 ? "1 entry" : $"{request.Entries.Count} entries";
-        terminal.Line($"{source.Name}: {entries}, no errors{(warnings.Count > 0 ? $", {English.Count(warnings.Count, "warning")}" : "")}");
-        return Task.FromResult(warnings.Count > 0 && request.Parsed.GetValue(_strict) ? Tool.Failed : 0);
+        SharedFindings.AddPileUps(audits, from, reader.Zone, parsed.GetValue(_pileUp)!.Value);
+        if (!NamesZone(parsed))
+            SharedFindings.AddAssumedZone(audits, reader.Zone);
+        CheckReport.Write(terminal, audits, format);
+        var least = parsed.GetValue(_strict) ? Level.Warning : Level.Error;
+        return Task.FromResult(audits.Exists(audit => audit.Findings.Exists(each => each.Level >= least)) ? Tool.Failed : 0);
     }
 }

@@ -1,6 +1,6 @@
 namespace VirtualClock.Cli;
 
-internal sealed class ListCommand : ScheduleCommand
+internal sealed class ListCommand : MergingCommand
 {
     private readonly WindowOptions _window = new();
     private readonly ListingOptions _listing = new();

@@ -1,6 +1,6 @@
 namespace VirtualClock.Cli;
 
-internal sealed class NextCommand : ScheduleCommand
+internal sealed class NextCommand : MergingCommand
 {
     private readonly TimeOption _from = TimeOption.From();
     private readonly ListingOptions _listing = new();

@@ -3,7 +3,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
 
-internal sealed class PlanCommand : ScheduleCommand
+internal sealed class PlanCommand : MergingCommand
 {
     private readonly WindowOptions _window = new();
 
@@ -31,14 +31,14 @@ internal sealed class PlanCommand : ScheduleCommand
         var plan = Planner.Plan(source.Entries, from, to);
         var shown = request.Entries.Select(entry => entry.Id).ToHashSet();
         var all = plan.Placed.Concat(plan.Rejected).Where(planned => shown.Contains(planned.Occurrence.Id));
-        var rows = all.Select(Row.Of);
+        var rows = new OccurrenceRows(source);
         switch (_format.From(request.Parsed))
         {
             case ListingFormat.Json:
-                JsonRows.Write(output, Row.PlanNames, rows);
+                JsonRows.Write(output, rows.PlanNames, all.Select(rows.Of));
                 break;
             case ListingFormat.Csv:
-                CsvRows.Write(output, Row.PlanNames, rows);
+                CsvRows.Write(output, rows.PlanNames, all.Select(rows.Of));
                 break;
             case ListingFormat.Ics:
                 CalendarExport.Write(output, all.Where(planned => planned.IsPlaced));
@@ -47,8 +47,8 @@ internal sealed class PlanCommand : ScheduleCommand
                 Page.Write(request, plan);
                 break;
             default:
-                Write(request.Terminal, "Placed", all.Where(planned => planned.IsPlaced), Tone.Changed);
-                Write(request.Terminal, "Rejected", all.Where(planned => !planned.IsPlaced), Tone.Bad);
+                Write(request, "Placed", all.Where(planned => planned.IsPlaced), Tone.Changed);
+                Write(request, "Rejected", all.Where(planned => !planned.IsPlaced), Tone.Bad);
                 GanttView.Write(request, all);
                 request.Terminal.Line(shown.Count < source.Entries.Count ? $"In the whole plan: {plan}." : $"{plan}.");
                 break;
@@ -56,14 +56,15 @@ internal sealed class PlanCommand : ScheduleCommand
         return Task.FromResult(0);
     }
 
-    private static void Write(Terminal terminal, string heading, IEnumerable<PlannedOccurrence> all, Tone tone)
+    private static void Write(Request request, string heading, IEnumerable<PlannedOccurrence> all, Tone tone)
     {
-        var rows = all.Select(planned => ((string[])
-        [
-            TimeText.Readable(planned.Occurrence.At), planned.Occurrence.Id, Words.Lasts(planned.Occurrence),
-            string.Join("; ", planned.Reasons),
-        ], tone));
-        if (Table.Write(terminal, [heading, "Entry", "Lasts", "Why"], rows))
-            terminal.Line();
+        var rows = all.Select(planned => (Cells(planned, request.Source.Origin(planned.Occurrence.Id)), tone));
+        if (Table.Write(request.Terminal, [heading, "Entry", "File", "Lasts", "Why"], rows))
+            request.Terminal.Line();
     }
+
+    private static string[] Cells(PlannedOccurrence planned, (string Id, string File) entry) =>
+    [
+        TimeText.Readable(planned.Occurrence.At), entry.Id, entry.File, Words.Lasts(planned.Occurrence), string.Join("; ", planned.Reasons),
+    ];
 }

@@ -5,7 +5,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
 
-internal sealed class ReplayCommand : ScheduleCommand
+internal sealed class ReplayCommand : MergingCommand
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(50);
 

@@ -11,8 +11,8 @@ namespace VirtualClock.Cli;
 /// <param name="Terminal">Where to write.</param>
 internal sealed record Request(ParseResult Parsed, ScheduleSource Source, IReadOnlyList<VirtualDate> Entries, Zone Zone, Terminal Terminal)
 {
-    /// <summary>The present, in whole seconds, which is as fine as anyone wants it printed.</summary>
-    public DateTimeOffset Now { get; } = Zone.At(Terminal.Time.GetUtcNow().UtcTicks / Tick.Second * Tick.Second);
+    /// <summary>The present, read once.</summary>
+    public DateTimeOffset Now { get; } = Terminal.Now(Zone);
 
     /// <summary>The occurrences of <see cref="Entries"/>.</summary>
     public ISchedule Schedule => field ??= Schedules.Schedule.Merge(Entries);

@@ -2,7 +2,7 @@ using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
 
-internal sealed class WhyCommand : ScheduleCommand
+internal sealed class WhyCommand : MergingCommand
 {
     private const int MostPerDay = 5;
 
@@ -20,21 +20,35 @@ internal sealed class WhyCommand : ScheduleCommand
     protected override Task<int> RunAsync(Request request)
     {
         var ((at, isDay), terminal) = (_at.Read(request), request.Terminal);
+        var skipped = isDay ? null : _at.Skipped(request);
         if (request.Entries.Count == 0)
             terminal.Line($"{request.Source.Name} has no entries.");
         foreach (var (index, entry) in request.Entries.Index())
         {
             if (index > 0)
                 terminal.Line();
-            var times = isDay ? TimesOfDay(entry, at, Moment.Local(at.Date.Ticks + Tick.Day, request.Zone)) : [];
+            var end = isDay ? Moment.Local(at.Date.Ticks + Tick.Day, request.Zone) : at;
+            var times = isDay ? TimesOfDay(entry, at, end) : [];
+            var clocks = skipped is { } reading
+                ? ClockMismatch.OfSkipped(entry, request.Zone, reading).ToList()
+                : [.. ClockMismatch.Of(entry, at.UtcTicks, Math.Max(end.UtcTicks, at.UtcTicks + 1))];
+
+            // The fields of a skipped time are those of another, and a day without its only time has none that fail.
+            TimePart? part = skipped is not null || (isDay && clocks.Count > 0) ? null
+                : isDay && times.Count == 0 ? TimePart.Date
+                : TimePart.Both;
             foreach (var time in times.Take(MostPerDay).DefaultIfEmpty(isDay ? OnThatDate(entry, at) : at))
-                Write(terminal, entry.Explain(time), isDay && times.Count == 0 ? TimePart.Date : TimePart.Both);
+                Write(terminal, entry.Explain(time), part);
+            foreach (var line in clocks)
+                terminal.Line(line, Tone.Changed, "  ");
             if (times.Count > MostPerDay)
                 terminal.Line("and more that day; to ask about one, give its time", Tone.Faint, "  ");
             if (!times.DefaultIfEmpty(at).Any(entry.IsOn))
                 terminal.Line(
                     entry.Next(at) is { } next ? $"next: {TimeText.Readable(next.At)}" : "it does not occur after that", lead: "  ");
             terminal.Line(entry.Describe(), Tone.Faint, "  schedule: ");
+            if (request.Source.Origin(entry.Id) is (var own, [_, ..] file) && own == entry.Id)
+                terminal.Line(file, Tone.Faint, "  file: ");
         }
         return Task.FromResult(0);
     }
@@ -49,7 +63,7 @@ internal sealed class WhyCommand : ScheduleCommand
             .Union(entry.Occurrences(from, to).Select(occurrence => occurrence.At).Take(MostPerDay + 1)).Order(),
     ];
 
-    private static void Write(Terminal terminal, Explanation explanation, TimePart part)
+    private static void Write(Terminal terminal, Explanation explanation, TimePart? part)
     {
         terminal.Line(explanation.Headline, explanation switch
         {
@@ -58,7 +72,7 @@ internal sealed class WhyCommand : ScheduleCommand
             { Verdict.Kind: VerdictKind.Omitted } => Tone.Bad,
             _ => Tone.Heading,
         });
-        foreach (var reason in explanation.Details.Concat(explanation.Mismatches(part)))
+        foreach (var reason in explanation.Details.Concat(part is { } asked ? explanation.Mismatches(asked) : []))
             terminal.Line(reason, lead: "  ");
     }
 }

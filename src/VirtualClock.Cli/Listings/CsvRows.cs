@@ -15,6 +15,8 @@ internal static class CsvRows
             output.WriteLine(string.Join(',', Array.ConvertAll(row, Cell)));
     }
 
+    private static bool IsHarmful(char each) => char.IsControl(each) && each is not ('\t' or '\r' or '\n');
+
     private static string Cell(object value)
     {
         var text = value switch
@@ -23,6 +25,10 @@ internal static class CsvRows
             IEnumerable<string> list => string.Join(" | ", list),
             _ => (string)value,
         };
+
+        // Tabs and line ends are safe in quotes. A terminal would obey the other control characters, and some readers stop at them.
+        if (text.Any(IsHarmful))
+            text = string.Concat(text.Select(each => IsHarmful(each) ? '\uFFFD' : each));
 
         // Quotes do not stop a formula, but an apostrophe does.
         if (text is ['\t' or '\r' or '\n', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])

@@ -5,7 +5,7 @@ namespace VirtualClock.Cli;
 /// <summary>Writes rows as a JSON array with one object a line, as they come.</summary>
 internal static class JsonRows
 {
-    public static void Write(TextWriter output, string[] names, IEnumerable<object[]> rows)
+    public static void Write(TextWriter output, string[] names, IEnumerable<object?[]> rows, string after = "")
     {
         var before = "";
         output.Write('[');
@@ -22,12 +22,14 @@ internal static class JsonRows
             }
             output.Write('}');
         }
-        output.WriteLine(before == "" ? "]" : $"{output.NewLine}]");
+        output.WriteLine($"{(before == "" ? "" : output.NewLine)}]{after}");
     }
 
     // The stricter encoders are for HTML, and would spell the + of every offset as \u002B.
-    private static string Value(object value) => value switch
+    private static string Value(object? value) => value switch
     {
+        null => "null",
+        int or long => FormattableString.Invariant($"{value}"),
         bool yes => yes ? "true" : "false",
         IEnumerable<string> list => $"[{string.Join(", ", list.Select(Value))}]",
         _ => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode((string)value)}\"",

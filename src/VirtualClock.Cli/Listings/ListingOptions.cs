@@ -27,13 +27,14 @@ internal sealed class ListingOptions
         var (terminal, format) = (request.Terminal, Format.From(request.Parsed) ?? ListingFormat.Table);
         if (format != ListingFormat.Marble && Frame.From(request.Parsed) is not null)
             throw new ArgumentException("--frame is for marbles; add --format marble");
+        var rows = new OccurrenceRows(request.Source);
         switch (format)
         {
             case ListingFormat.Json:
-                JsonRows.Write(terminal.Out, Row.Names, occurrences.Select(Row.Of));
+                JsonRows.Write(terminal.Out, rows.Names, occurrences.Select(rows.Of));
                 break;
             case ListingFormat.Csv:
-                CsvRows.Write(terminal.Out, Row.Names, occurrences.Select(Row.Of));
+                CsvRows.Write(terminal.Out, rows.Names, occurrences.Select(rows.Of));
                 break;
             case ListingFormat.Ics:
                 CalendarExport.Write(terminal.Out, occurrences);
@@ -45,12 +46,13 @@ internal sealed class ListingOptions
                 Page.Write(request, from, End());
                 break;
             default:
-                if (!Table.Write(terminal, ["When", "Entry", "Lasts", "Shifted from"], occurrences.Select(Cells)))
+                var cells = occurrences.Select(occurrence => Cells(occurrence, request.Source.Origin(occurrence.Id)));
+                if (!Table.Write(terminal, ["When", "Entry", "File", "Lasts", "Shifted from"], cells))
                     terminal.Line($"Nothing occurs {Words.Window(from, to)}.");
                 break;
         }
     }
 
-    private static (string[], Tone) Cells(Occurrence occurrence) =>
-        ([TimeText.Readable(occurrence.At), occurrence.Id, Words.Lasts(occurrence), Words.ShiftedFrom(occurrence)], Tone.Changed);
+    private static (string[], Tone) Cells(Occurrence occurrence, (string Id, string File) entry) =>
+        ([TimeText.Readable(occurrence.At), entry.Id, entry.File, Words.Lasts(occurrence), Words.ShiftedFrom(occurrence)], Tone.Changed);
 }

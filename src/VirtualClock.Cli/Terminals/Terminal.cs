@@ -28,6 +28,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, TimeProvider T
     public Zone LocalZone() => ZoneNames.Find(Time.LocalTimeZone.Id) ?? throw new ArgumentException(
         $"this machine's zone, '{Time.LocalTimeZone.Id}', is not in the tz database; name one, as in --zone Europe/Berlin");
 
+    /// <summary>The present, in whole seconds, which is as fine as anyone wants it printed.</summary>
+    public DateTimeOffset Now(Zone zone) => zone.At(Time.GetUtcNow().UtcTicks / Tick.Second * Tick.Second);
+
     public void Complain(string message) => Error.WriteLine(TextColumns.OneLine(message));
 
     /// <summary>Writes a line whose text may come from a file: control characters are made harmless.</summary>

@@ -1,4 +1,3 @@
-using VirtualClock.Formats;
 using VirtualClock.Schedules;
 
 namespace VirtualClock.Cli;
@@ -15,8 +14,6 @@ internal static class Words
     /// <summary>An occurrence on one line.</summary>
     public static string Line(Occurrence occurrence) =>
         $"{TimeText.Readable(occurrence.At)}  {occurrence.Id}{(occurrence.IsShifted ? $"  (due {ShiftedFrom(occurrence)})" : "")}";
-
-    public static string Warning(ScheduleFileError warning) => (warning with { Message = $"warning: {warning.Message}" }).ToString();
 
     /// <summary>A word as it has to be typed in a shell.</summary>
     public static string Quoted(string word) =>

@@ -14,7 +14,7 @@ internal sealed class CalendarHeader
     {
         (_product, _method) = (calendar.Find("PRODID")?.Word ?? "", calendar.Find("METHOD")?.Word);
         if (calendar.Find("VERSION") is { Word: "1.0" } version)
-            throw document.Errors.Fatal(version.At, "this is vCalendar 1.0, which is not read; export the calendar as iCalendar (.ics)");
+            throw document.Errors.Unread(version.At, "this is vCalendar 1.0, which is not read; export the calendar as iCalendar (.ics)");
         if (calendar.Find("CALSCALE") is { Word: not "GREGORIAN" } scale)
             document.Errors.Warn(scale.At, $"CALSCALE:{scale.Word} is skipped; the dates are read as Gregorian");
         if (calendar.Find("X-WR-TIMEZONE") is { } name && (OwnZone = ZoneNames.Find(name.Text)) is null)

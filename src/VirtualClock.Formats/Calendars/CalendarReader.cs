@@ -13,13 +13,19 @@ internal static class CalendarReader
 
     /// <param name="document">The file.</param>
     /// <param name="zone">The zone of times that name none, unless the calendar names one for itself.</param>
-    public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone)
+    /// <param name="skipsBroken">Whether a mistake in an event costs only that event.</param>
+    public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone, bool skipsBroken)
     {
-        var (file, entries) = (ComponentReader.Read(document.Text, document.Errors), new CalendarEntries());
+        // What people paste into an event's description reaches a calendar's export unchanged.
+        if (!skipsBroken && document.Text.Contains('\0', StringComparison.Ordinal))
+            document.RefuseControlCharacters();
+        var (file, entries) = (ComponentReader.Read(document.Text, document.Errors, skipsBroken), new CalendarEntries());
+        if (skipsBroken)
+            document.Errors.ThrowIfAny();
         if (file.Children is [{ Name: "VCARD" } card, ..])
-            throw document.Errors.Fatal(card.At, "this is a vCard, which holds contacts; give a calendar or a schedule file");
+            throw document.Errors.Unscheduled(card.At, "this is a vCard, which holds contacts; give a calendar or a schedule file");
         var events = file.Children.Where(child => child.Name == "VCALENDAR").Append(file)
-            .SelectMany(calendar => Events(calendar, document, Zone.Find(zone))).ToList();
+            .SelectMany(calendar => Events(calendar, document, Zone.Find(zone), skipsBroken)).ToList();
         foreach (var (master, changes) in EventVersions.Of(events, document.Errors))
         {
             if (master.IsCancelled)
@@ -31,11 +37,20 @@ internal static class CalendarReader
         return entries.ToEntries(keepsIds: events.TrueForAll(each => each.Header.IsOurs));
     }
 
-    private static IEnumerable<CalendarEvent> Events(Component calendar, DocumentReader document, Zone zone)
+    private static IEnumerable<CalendarEvent> Events(Component calendar, DocumentReader document, Zone zone, bool skipsBroken)
     {
         var reader = new EventReader(new CalendarHeader(calendar, document, zone), new CalendarZones(calendar, document), document);
-        return calendar.Children.Where(child => child.Name == "VEVENT").Concat(IsEvent(calendar) ? [calendar] : [])
-            .Select(reader.Read).OfType<CalendarEvent>();
+        foreach (var child in calendar.Children)
+        {
+            if (child.Mistake is var (at, message))
+                document.Errors.Add(at, message);
+            else if (child.Name == "VEVENT" && reader.Read(child) is { } read)
+                yield return read;
+            if (skipsBroken && document.Errors.Count > 0)
+                document.Errors.Forgive(child.Title);
+        }
+        if (IsEvent(calendar) && reader.Read(calendar) is { } bare)
+            yield return bare;
     }
 
     private static bool IsEvent(Component calendar) =>
@@ -52,6 +67,7 @@ internal static class CalendarReader
 
     private static IEnumerable<Component> Skipped(Component parent) => parent.Children.SelectMany(child => (parent.Name, child.Name) switch
     {
+        _ when child.Mistake is not null => [],
         ("", "VCALENDAR") or ("" or "VCALENDAR", "VEVENT") => Skipped(child),
         (_, "VTIMEZONE") => [],
         _ => [child],

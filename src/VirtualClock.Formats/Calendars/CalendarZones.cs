@@ -1,26 +1,33 @@
+using System.Text.RegularExpressions;
 using VirtualClock.Schedules;
 
 namespace VirtualClock.Formats;
 
 /// <summary>Finds the zones that one calendar's TZID parameters name. A definition is read only if it is used.</summary>
-internal sealed class CalendarZones(Component calendar, DocumentReader document)
+internal sealed partial class CalendarZones(Component calendar, DocumentReader document)
 {
     private const int MostDefinitions = 1000;
 
     private readonly ILookup<string?, Component> _definitions = calendar.Children.Where(child => child.Name == "VTIMEZONE")
-        .ToLookup(child => child.Find("TZID")?.Text.Trim().Trim('"'), StringComparer.OrdinalIgnoreCase);
+        .Where(child => child.Children.Count > 0).ToLookup(NameOf, StringComparer.OrdinalIgnoreCase);
 
-    private readonly Dictionary<string, Zone> _found = new(StringComparer.OrdinalIgnoreCase);
+    // Letter case counts: Google's exports have both Europe/Lisbon and, for another offset, Europe/lisbon.
+    private readonly Dictionary<string, Zone> _found = [];
 
     // The file's own versions of zones that are taken from the database, until they are seen to differ.
-    private readonly Dictionary<string, Zone> _rivals = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Zone> _rivals = [];
 
     /// <summary>The zone of a time. It warns, once for a zone, if the file's definition would give that time another offset.</summary>
     /// <exception cref="FormatException">The zone is neither known nor defined.</exception>
     public Zone Find(string name, CalendarTime time, Position at)
     {
         if (!_found.TryGetValue(name, out var zone))
-            _found[name] = zone = Resolve(name);
+        {
+            // A broken definition is not remembered, so that it is a mistake of each event that uses it.
+            if (Resolve(name) is not { } resolved)
+                return Zone.Utc;
+            _found[name] = zone = resolved;
+        }
         if (_rivals.TryGetValue(name, out var rival) && time.Instant(rival) != time.Instant(zone) && _rivals.Remove(name))
         {
             document.Errors.Warn(at, $"the file's definition of '{name}' differs at {time} from {zone} in the time zone database, "
@@ -29,31 +36,35 @@ internal sealed class CalendarZones(Component calendar, DocumentReader document)
         return zone;
     }
 
+    private static string? NameOf(Component definition) => definition.Find("TZID")?.Text.Trim().Trim('"');
+
     // Mozilla, Evolution and Outlook put a path before the name. A last word alone proves nothing: Plant/EST need not be EST.
-    private static Zone? Known(string name)
+    private static string? Known(string name)
     {
         var parts = name.Split('/');
         return DefinedZone.IsDefinition(name) ? null
-            : name.Equals("tzone://Microsoft/Utc", StringComparison.OrdinalIgnoreCase) ? Zone.Utc
-            : ZoneNames.Find(name) ?? Last(3) ?? Last(2);
+            : name.Equals("tzone://Microsoft/Utc", StringComparison.OrdinalIgnoreCase) ? Zone.Utc.Id
+            : Last(parts.Length) ?? Last(3) ?? Last(2);
 
-        Zone? Last(int count) => parts.Length > count ? ZoneNames.Find(string.Join('/', parts[^count..])) : null;
+        string? Last(int count) =>
+            parts.Length >= count && string.Join('/', parts[^count..]) is var end && ZoneNames.Find(end) is not null ? end : null;
     }
 
     // Exports cut a zone's history short, or give today's rule for all years, so a full name counts for more than its definition.
-    // An abbreviation or an offset does not: in the database, EST never has daylight saving.
-    private Zone Resolve(string name)
+    // An abbreviation or an offset does not: in the database, EST never has daylight saving. Nor does a name in other letter case.
+    private Zone? Resolve(string name)
     {
         var known = Known(name);
-        if (_definitions[name].FirstOrDefault(definition => definition.Children.Count > 0) is not { } definition)
-            return known ?? Zone.Find(Named(name));
+        var exact = _definitions[name].FirstOrDefault(definition => NameOf(definition) == name);
+        if ((exact ?? _definitions[name].FirstOrDefault()) is not { } definition)
+            return Zone.Find(known ?? Known(OutlookNumber().Replace(name, "")) ?? Named(name));
         if (_found.Count >= MostDefinitions)
             throw document.Errors.Fatal(definition.At, "the calendar uses more than the limit of 1,000 zones; split it");
-        if (known is null or { Id: ['+' or '-', ..] } || name.AsSpan().IndexOfAny('/', ' ') < 0)
-            return Define(name, definition, document.Errors) ?? Zone.Utc;
+        if (known is null || name.AsSpan().IndexOfAny('/', ' ') < 0 || !ZoneNames.IsExact(Known(NameOf(definition)!)!.Trim()))
+            return Define(name, definition, document.Errors);
         if (Define(name, definition, new ErrorLog(null)) is { } rival)
             _rivals[name] = rival;
-        return known;
+        return Zone.Find(known);
     }
 
     private string Named(string name)
@@ -108,4 +119,8 @@ internal sealed class CalendarZones(Component calendar, DocumentReader document)
             ? time.Plus(time.Form == TimeForm.Utc ? from : 0) with { Form = TimeForm.Local }
             : default;
     }
+
+    // Outlook numbers a second version of a zone: W. Europe Standard Time 1.
+    [GeneratedRegex(@"(?<=[a-z]) [0-9]{1,2}\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OutlookNumber();
 }

@@ -11,6 +11,13 @@ internal sealed class Component(string name, Position at)
 
     public List<Component> Children { get; } = [];
 
+    /// <summary>The first mistake in the lines of an event or the like, if it is to be skipped for that.</summary>
+    public (Position At, string Message)? Mistake { get; set; }
+
+    /// <summary>What messages call it.</summary>
+    public string Title =>
+        (name == "VEVENT" ? "the event" : $"the {name}") + ((Find("SUMMARY") ?? Find("UID")) is { } label ? $" '{label.Text.Trim()}'" : "");
+
     /// <summary>The first property of a name that has a value.</summary>
     public Property? Find(string key)
     {

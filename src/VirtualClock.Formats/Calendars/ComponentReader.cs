@@ -12,6 +12,8 @@ internal sealed class ComponentReader
 
     private static readonly string[] Times = ["DTSTART", "DTEND", "RDATE", "EXDATE", "RECURRENCE-ID"];
 
+    private static readonly string[] Items = ["VEVENT", "VTODO", "VJOURNAL", "VFREEBUSY"];
+
     private static readonly HashSet<string> Kept = new(
         [
             .. Times, "BEGIN", "END", "DURATION", "RRULE", "EXRULE", "UID", "SEQUENCE", "STATUS", "SUMMARY", "CATEGORIES", "TZID",
@@ -20,16 +22,20 @@ internal sealed class ComponentReader
         StringComparer.OrdinalIgnoreCase);
 
     private readonly ErrorLog _errors;
+    private readonly bool _skipsBroken;
     private readonly Stack<Component> _open = new();
     private readonly HashSet<string> _ignored = new(["DTSTAMP", "DUE", "URL", "GEO"], StringComparer.OrdinalIgnoreCase);
     private bool _isAfterIgnored;
 
-    private ComponentReader(ErrorLog errors) => _errors = errors;
+    private ComponentReader(ErrorLog errors, bool skipsBroken) => (_errors, _skipsBroken) = (errors, skipsBroken);
+
+    /// <summary>The open event or the like, if a mistake in it is to cost only that.</summary>
+    private Component? Skippable => _skipsBroken ? _open.FirstOrDefault(open => Items.Contains(open.Name)) : null;
 
     /// <summary>The whole file, as a component without a name.</summary>
-    public static Component Read(string text, ErrorLog errors)
+    public static Component Read(string text, ErrorLog errors, bool skipsBroken)
     {
-        var (reader, file) = (new ComponentReader(errors), new Component("", Position.Start));
+        var (reader, file) = (new ComponentReader(errors, skipsBroken), new Component("", Position.Start));
         reader._open.Push(file);
         foreach (var (line, at, folds) in Unfold(text))
             reader.Add(line, at, folds);
@@ -87,31 +93,74 @@ internal sealed class ComponentReader
             colon = last;
         }
         if (!isProperty || colon < 0)
-            _errors.Add(at, $"expected a name, a colon and a value, but found '{line}'; write {known}: and then its value");
+            Complain(at, $"expected a name, a colon and a value, but found '{line}'; write {known}: and then its value");
+        else if (line.Contains('\0', StringComparison.Ordinal))
+            Complain(at, $"found the control character U+0000 in {known}; take it out");
         else if (!line.AsSpan(colon + 1).IsWhiteSpace())
             Add(new Property(known, line, colon + 1, at, folds));
     }
 
     private void Add(Property property)
     {
-        var open = _open.Peek();
         if (property.Name == "BEGIN")
-        {
-            if (_open.Count > Limits.Depth || open.Name == property.Word)
-                throw _errors.Fatal(property.At, StillOpen());
-            _open.Push(new Component(property.Word, property.At));
-            open.Children.Add(_open.Peek());
-        }
-        else if (property.Name != "END")
-        {
-            open.Properties.Add(property);
-        }
-        else if (_open.Pop().Name != property.Word)
-        {
-            throw _errors.Fatal(property.At, open.Name == "" ? $"END:{property.Word} has no BEGIN; take it out" : StillOpen());
-        }
+            Begin(property.Word, property.At);
+        else if (property.Name == "END")
+            End(property.Word, property.At);
+        else
+            _open.Peek().Properties.Add(property);
+    }
 
-        string StillOpen() => $"the BEGIN:{open.Name} of line {open.At.Line} is still open here; write END:{open.Name} first";
+    private void Begin(string name, Position at)
+    {
+        if (Items.Contains(name) && Skippable is { } unclosed)
+        {
+            Complain(at, StillOpen());
+            Close(unclosed);
+        }
+        var open = _open.Peek();
+        if (_open.Count > Limits.Depth || (open.Name == name && Skippable is null))
+            throw _errors.Fatal(at, StillOpen());
+        _open.Push(new Component(name, at));
+        open.Children.Add(_open.Peek());
+    }
+
+    private void End(string name, Position at)
+    {
+        if (_open.Peek().Name == name)
+        {
+            _open.Pop();
+        }
+        else if (Skippable is not null)
+        {
+            Complain(at, StillOpen());
+            if (_open.FirstOrDefault(open => open.Name == name) is { } outer)
+                Close(outer);
+        }
+        else if (_skipsBroken && Items.Contains(name) && _open.Peek().Name == "VCALENDAR")
+        {
+            _errors.Fault(at, $"skipped the {name} that ends here, since it has no BEGIN:{name}; add that line");
+        }
+        else
+        {
+            throw _errors.Fatal(at, _open.Count == 1 ? $"END:{name} has no BEGIN; take it out" : StillOpen());
+        }
+    }
+
+    private void Close(Component component)
+    {
+        while (_open.Contains(component))
+            _open.Pop();
+    }
+
+    private string StillOpen() =>
+        $"the BEGIN:{_open.Peek().Name} of line {_open.Peek().At.Line} is still open here; write END:{_open.Peek().Name} first";
+
+    private void Complain(Position at, string message)
+    {
+        if (Skippable is { } item)
+            item.Mistake ??= (at, message);
+        else
+            _errors.Add(at, message);
     }
 
     private void Ignore(string? name, string line, Position at)
@@ -132,7 +181,7 @@ internal sealed class ComponentReader
         }
         else
         {
-            _errors.Add(at, $"'{line}' is no property; write a name, a colon and a value or, to continue a line, start with a space");
+            Complain(at, $"'{line}' is no property; write a name, a colon and a value or, to continue a line, start with a space");
         }
     }
 }

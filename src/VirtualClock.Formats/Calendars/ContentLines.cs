@@ -37,7 +37,7 @@ internal sealed class ContentLines(TextWriter writer)
                 ',' => @"\,",
                 ';' => @"\;",
                 '\n' or '\r' => @"\n",
-                (< ' ' and not '\t') or 127 => "\uFFFD", // The format cannot hold other control characters.
+                not '\t' when Rune.IsControl(rune) => "\uFFFD", // A reader may refuse them, and a terminal obey them.
                 _ => (ReadOnlySpan<char>)buffer[..rune.EncodeToUtf16(buffer)],
             });
         }

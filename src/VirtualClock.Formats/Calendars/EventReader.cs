@@ -13,7 +13,7 @@ internal sealed class EventReader(CalendarHeader header, CalendarZones zones, Do
     {
         var before = _errors.Count;
         var (uid, summary) = (source.Find("UID")?.Raw.Trim(), source.Find("SUMMARY"));
-        var name = summary is null ? uid ?? "event" : Checked(summary.Text, summary.PositionOf(0));
+        var name = summary is null ? uid ?? "event" : header.Trim(summary.Text);
         var isCancelled = header.Cancels || source.Find("STATUS")?.Word is "CANCELLED" or "CANCELED";
         var replaces = Single(source, "RECURRENCE-ID");
         if ((Single(source, "DTSTART") ?? (isCancelled ? replaces : null)) is not { } begins)
@@ -32,13 +32,15 @@ internal sealed class EventReader(CalendarHeader header, CalendarZones zones, Do
         }
         if (Time(begins) is not { } start)
             return null;
+        if (start is { IsFloating: true } && header.OwnZone is null)
+            document.ZoneAssumedAt ??= begins.At;
         var read = new CalendarEvent(header, source.At, name, start, Duration(source, start))
         {
             Uid = uid,
             IsNamed = summary is not null,
             IsCancelled = isCancelled,
             Sequence = int.TryParse(source.Find("SEQUENCE")?.Raw, CultureInfo.InvariantCulture, out var sequence) ? sequence : 0,
-            Categories = new([.. Items(source, "CATEGORIES").Select(item => Checked(header.Trim(item.Text), item.At)).Distinct()]),
+            Categories = new([.. Items(source, "CATEGORIES").Select(item => header.Trim(item.Text)).Distinct()]),
             Replaces = replaces is null ? null : Time(replaces),
             ChangesFuture = replaces is not null && ChangesFuture(replaces),
             Rules = Rules(source, "RRULE"),
@@ -56,8 +58,6 @@ internal sealed class EventReader(CalendarHeader header, CalendarZones zones, Do
         RecurrenceParser.Find(rule, "RSCALE") is { } scale and not "GREGORIAN" ? $"RSCALE={scale}"
         : RecurrenceParser.Find(rule, "SKIP") is { } skip and not "OMIT" ? $"SKIP={skip}"
         : null;
-
-    private string Checked(string text, Position at) => document.Scalar(header.Trim(text), isText: true, at).Text;
 
     private Property? Single(Component source, string key)
     {

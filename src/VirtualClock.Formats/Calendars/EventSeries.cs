@@ -85,11 +85,22 @@ internal sealed class EventSeries
         duration ?? source.Duration,
         source.Categories.Count > 0 ? source.Categories : _master.Categories);
 
-    private RecurrenceRule Rule(string text) => new(
-        Start.IsDate && CalendarTime.Parse(RecurrenceParser.Find(text, "UNTIL")) is { Form: TimeForm.Utc } until
-            ? RecurrenceParser.With(text, "UNTIL", _master.Header.DateOf(until).ToCompact())
-            : text,
-        Start);
+    private RecurrenceRule Rule(string text)
+    {
+        if (CalendarTime.Parse(RecurrenceParser.Find(text, "UNTIL")) is not { Form: TimeForm.Utc } until)
+            return new(text, Start);
+        if (Start.IsDate)
+            return Until(_master.Header.DateOf(until));
+
+        // As with an exception, an end in UTC may be the last reading of a series without a zone.
+        var reading = until with { Form = TimeForm.Local };
+        return _master is { Start.IsFloating: true, Header.OwnZone: null } && Until(reading) is var written
+            && Fires([written.Compile(_zone, null)], reading)
+                ? written
+                : new(text, Start);
+
+        RecurrenceRule Until(CalendarTime end) => new(RecurrenceParser.With(text, "UNTIL", end.ToCompact()), Start);
+    }
 
     private bool KeepsOddStart()
     {
@@ -113,7 +124,18 @@ internal sealed class EventSeries
 
     /// <summary>What an EXDATE or a RECURRENCE-ID names. In a series with times, a date names all of them on that day.</summary>
     private CalendarTime Instance(ZonedTime time) =>
-        Start.IsDate ? _master.Header.DateOf(time.Time) : time.Time.IsDate ? time.Time : Convert(time);
+        Start.IsDate ? _master.Header.DateOf(time.Time) : time.Time.IsDate ? time.Time : AsWritten(time) ?? Convert(time);
+
+    // A start without a zone has no instants, so a program that adds a Z or a TZID to the series' other times means the same reading.
+    // Only a calendar that names its zone may mean the instant, and is asked for that first.
+    private CalendarTime? AsWritten(ZonedTime time) =>
+        _master.Start.IsFloating && !time.IsFloating && time.Time with { Form = TimeForm.Local } is var reading && IsWritten(reading)
+        && (_master.Header.OwnZone is null || !IsWritten(Convert(time)))
+            ? reading
+            : null;
+
+    private bool IsWritten(CalendarTime time) =>
+        time == Start || IsByRule(time) || _master.Additions.Any(addition => addition.Start.Time == time);
 
     // A date that is added to a series with times takes the time of the start.
     private CalendarTime Addition(ZonedTime time) => time.Time.IsDate ? OnDate(time.Time) : Convert(time);

@@ -23,6 +23,15 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
     /// <inheritdoc cref="FileText.IsLegacy"/>
     public bool IsLegacy => file.IsLegacy;
 
+    /// <summary>Whether the file was found in a folder, so that nobody has said that it is a schedule file or has only schedules.</summary>
+    public bool IsFound { get; set; }
+
+    /// <summary>Whether the text has become nodes, so that its mistakes are not those of its syntax.</summary>
+    public bool IsParsed { get; set; }
+
+    /// <summary>The first place that names no zone, and so was read in the caller's.</summary>
+    public Position? ZoneAssumedAt { get; set; }
+
     public static DocumentReader For(string text)
     {
         var errors = new ErrorLog(file: null);
@@ -43,7 +52,9 @@ internal sealed class DocumentReader(FileText file, ErrorLog errors)
         if (_roots is not null)
             return _roots;
         RefuseControlCharacters();
-        return _roots = JsonNodes.TryRead(file.Text, this) is { } json ? [json] : YamlNodes.Read(file.Text, this, within: null);
+        _roots = JsonNodes.TryRead(file.Text, this) is { } json ? [json] : YamlNodes.Read(file.Text, this, within: null);
+        IsParsed = true;
+        return _roots;
     }
 
     /// <summary>The one document of a file in our own format, where every <see cref="Slip"/> is a mistake.</summary>

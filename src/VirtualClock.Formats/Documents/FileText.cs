@@ -57,11 +57,12 @@ internal readonly record struct FileText(string Text, bool IsLegacy)
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
             _ => null,
         };
-        if (wide is null && !Utf8.IsValid(bytes))
-            bytes = Folds.Mend(bytes);
+        var isLegacy = wide is null && !Utf8.IsValid(bytes);
+        if (isLegacy && CalendarBytes.Recognizes(bytes))
+            return Trimmed(CalendarBytes.Decode(bytes), isLegacy: false);
         try
         {
-            return Trimmed((wide ?? Encoding.UTF8).GetString(bytes), isLegacy: wide is null && !Utf8.IsValid(bytes));
+            return Trimmed((wide ?? Encoding.UTF8).GetString(bytes), isLegacy);
         }
         catch (DecoderFallbackException)
         {

@@ -14,14 +14,43 @@ internal sealed class ErrorLog(string? file)
     // A set, because a mistake under an anchor is met again at each alias.
     private readonly HashSet<ScheduleFileError> _errors = [];
     private readonly HashSet<ScheduleFileError> _warnings = [];
+    private readonly HashSet<ScheduleFileError> _faults = [];
+
+    /// <summary>What the caller calls the file.</summary>
+    public string? File => file;
 
     /// <summary>How often a mistake was met. Readers compare it before and after a part, to avoid follow-up errors.</summary>
     public int Count { get; private set; }
 
     public IReadOnlyList<ScheduleFileError> Warnings => InOrder(_warnings);
 
+    /// <inheritdoc cref="ScheduleFile.Faults"/>
+    public IReadOnlyList<ScheduleFileError> Faults => InOrder(_faults);
+
     /// <summary>Notes something that is skipped, or that the file's own system treats differently. The file still loads.</summary>
-    public void Warn(Position at, string message) => _warnings.Add(new ScheduleFileError(file, at.Line, at.Column, OneLine(message)));
+    public void Warn(Position at, string message) => _warnings.Add(Note(at, message));
+
+    /// <summary>Notes a mistake that the file loads in spite of, such as one that only its own system refuses.</summary>
+    public void Fault(Position at, string message)
+    {
+        Warn(at, message);
+        _faults.Add(Note(at, message));
+    }
+
+    /// <summary>Turns the mistakes so far into faults of a part that is skipped for them.</summary>
+    public void Forgive(string part)
+    {
+        foreach (var error in _errors)
+            Fault(new Position(error.Line, error.Column), $"skipped {part}: {error.Message}");
+        _errors.Clear();
+        Count = 0;
+    }
+
+    /// <summary>Gives the exception for a file that is in order, but has nothing that runs at a time.</summary>
+    public ScheduleFileException Unscheduled(Position at, string message) => new([Note(at, message)], Refusal.Unscheduled);
+
+    /// <summary>Gives the exception for a file of a kind that is not read. That explains its other mistakes, which are dropped.</summary>
+    public ScheduleFileException Unread(Position at, string message) => new([Note(at, message)], Refusal.Unread);
 
     public void Add(Position at, string message)
     {
@@ -35,13 +64,6 @@ internal sealed class ErrorLog(string? file)
     {
         Record(at, message);
         return ToException();
-    }
-
-    /// <summary>Gives the exception for a mistake that explains all others, which are dropped.</summary>
-    public ScheduleFileException Instead(Position at, string message)
-    {
-        _errors.Clear();
-        return Fatal(at, message);
     }
 
     /// <summary>Runs code that checks a value, and logs its refusal at the value's position.</summary>
@@ -69,10 +91,12 @@ internal sealed class ErrorLog(string? file)
     private void Record(Position at, string message)
     {
         Count++;
-        _errors.Add(new ScheduleFileError(file, at.Line, at.Column, OneLine(message)));
+        _errors.Add(Note(at, message));
     }
 
-    private ScheduleFileException ToException() => new(InOrder(_errors));
+    private ScheduleFileError Note(Position at, string message) => new(file, at.Line, at.Column, OneLine(message));
+
+    private ScheduleFileException ToException() => new(InOrder(_errors), Refusal.Mistakes);
 
     private static IReadOnlyList<ScheduleFileError> InOrder(IEnumerable<ScheduleFileError> notes) =>
         [.. notes.OrderBy(note => note.Line).ThenBy(note => note.Column)];

@@ -7,15 +7,26 @@ internal static class AnyFormat
 {
     /// <param name="document">The file.</param>
     /// <param name="zone">The zone for entries where neither they nor the file name one.</param>
-    public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone)
+    /// <param name="brokenEvents">What becomes of a calendar with a broken event.</param>
+    public static List<(VirtualDate Entry, Position At)> Read(DocumentReader document, string zone, BrokenEventPolicy brokenEvents)
     {
-        var entries = ReadText(document, zone) ?? ReadNodes(document, zone) ?? ReadOwn(document, zone);
+        var import = new Import(document, zone);
+        var entries = CalendarReader.Recognizes(document.Text) ? CalendarReader.Read(document, zone, brokenEvents == BrokenEventPolicy.Skip)
+            : TryReadText(import) || TryReadNodes(import) ? import.Finish()
+            : ReadOwn(document, zone);
         document.Errors.ThrowIfAny();
         return entries;
     }
 
+    private static bool TryRead(IReadOnlyList<Node> roots, Import import) =>
+        KubernetesReader.TryRead(roots, import) || (roots is [MapNode root] && (WorkflowReader.TryRead(root, import)
+            || ServerlessReader.TryRead(root, import) || EventBridgeReader.TryRead(root, import) || FunctionReader.TryRead(root, import)
+            || VercelReader.TryRead(root, import) || TerraformReader.TryReadJson(root, import)));
+
     private static List<(VirtualDate, Position)> ReadOwn(DocumentReader document, string zone)
     {
+        if (document.IsFound && !(document.ReadAll() is [var root, ..] && FileForm.IsLikely(root)))
+            throw document.Errors.Unscheduled(Position.Start, "this is no schedule file");
         var entries = FileForm.Read(document, zone);
         foreach (var (entry, at) in entries)
         {
@@ -25,41 +36,29 @@ internal static class AnyFormat
         return entries;
     }
 
-    private static List<(VirtualDate, Position)>? ReadText(DocumentReader document, string zone)
+    private static bool TryReadText(Import import)
     {
-        var (text, import) = (document.Text, new Import(document, zone));
-        if (CalendarReader.Recognizes(text))
-        {
-            // What people paste into an event's description reaches a calendar's export unchanged.
-            if (text.Contains('\0', StringComparison.Ordinal))
-                document.RefuseControlCharacters();
-            return CalendarReader.Read(document, zone);
-        }
-        if (OtherFormats.OfText(text) is { } other)
-            throw document.Errors.Fatal(Position.Start, other);
-        return EventBridgeReader.TryReadLines(import) || CrontabReader.TryRead(import) ? import.Finish() : null;
+        if (SystemdReader.TryRead(import) || TerraformReader.TryRead(import))
+            return true;
+        return OtherFormats.OfText(import.Document.Text) is { } other
+            ? throw import.Errors.Unread(Position.Start, other)
+            : EventBridgeReader.TryReadLines(import) || CrontabReader.TryRead(import);
     }
 
-    private static List<(VirtualDate, Position)>? ReadNodes(DocumentReader document, string zone)
+    private static bool TryReadNodes(Import import)
     {
         IReadOnlyList<Node> roots;
         try
         {
-            roots = document.ReadAll();
+            roots = import.Document.ReadAll();
         }
-        catch (ScheduleFileException) when (OtherFormats.IsHelmTemplate(document.Text))
+        catch (ScheduleFileException) when (OtherFormats.OfInvalidYaml(import.Document.Text) is { } other)
         {
-            throw document.Errors.Instead(Position.Start, OtherFormats.Helm);
+            throw import.Errors.Unread(Position.Start, other);
         }
         if (roots.Count == 0 || (roots[0] as MapNode)?.Find("vdates") is not null)
-            return null;
-        var import = new Import(document, zone);
-        if (KubernetesReader.TryRead(roots, import))
-            return import.Finish();
-        if (roots is not [MapNode root])
-            return null;
-        if (WorkflowReader.TryRead(root, import) || EventBridgeReader.TryRead(root, import) || FunctionReader.TryRead(root, import))
-            return import.Finish();
-        return OtherFormats.OfMapping(root) is { } other ? throw document.Errors.Fatal(root.At, other) : null;
+            return false;
+        return TryRead(roots, import)
+            || (OtherFormats.OfNodes(roots[0], import.Errors.File) is { } name ? throw import.Errors.Unread(roots[0].At, name) : false);
     }
 }

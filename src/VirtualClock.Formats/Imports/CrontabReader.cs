@@ -17,7 +17,7 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
     public static bool TryRead(Import import)
     {
         var text = import.Document.Text;
-        if (!Recognizes(text))
+        if (import.Document.IsFound ? !IsLikely(import.Document) : !Recognizes(text))
             return false;
         // A command may hold any character but NUL.
         if (text.Contains('\0', StringComparison.Ordinal))
@@ -33,6 +33,21 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
         if (import.Count == 0)
             import.Errors.Warn(Position.Start, "this crontab has no job that runs at a time");
         return true;
+    }
+
+    /// <summary>Whether most of a file is jobs and variables, so that it is not a script or a manual that shows one.</summary>
+    public static bool IsLikely(DocumentReader document)
+    {
+        var (jobs, others) = (0, 0);
+        var isNamed = Path.GetFileName(document.Errors.File)?.Contains("cron", StringComparison.OrdinalIgnoreCase) == true;
+        foreach (var (line, _) in TextLine.Openings(document.Text).Take(200).Where(line => !Variable().IsMatch(line.Text)))
+        {
+            if (TypicalJob().IsMatch(line) || (isNamed && line[0] != '@' && IsJob(line)))
+                jobs++;
+            else if (!JobStart().IsMatch(line) && ++others > jobs + 3)
+                return false;
+        }
+        return jobs > 0 && jobs >= others && Recognizes(document.Text);
     }
 
     // The first line that is no comment or variable decides, so a crontab inside a YAML string is not taken for the file.
@@ -80,13 +95,23 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
         var value = written.Value is ['"', .., '"'] or ['\'', .., '\''] ? written.Value[1..^1] : written.Value;
         var at = line.PositionOf(written.Index);
         if (name == "CRON_TZ")
-            _zone = value.Length == 0 ? null : import.IanaZone(value.TrimStart(':'), at, "cron");
+            ReadZone(value, at, line);
         else if (name == "TZ")
             _commandZone = (value, line.At);
         else if (name == "RANDOM_DELAY" && value != "0")
             import.Errors.Warn(line.At, $"cronie delays the jobs below by up to {value} minutes at random; here they run on time");
         else if (Member.Fold(name) == "crontz")
             import.Errors.Warn(line.At, $"cron ignores {name}; to set the zone of the jobs below, write CRON_TZ");
+    }
+
+    private void ReadZone(string name, Position at, TextLine line)
+    {
+        _zone = name.Length == 0 ? null : import.IanaZone(name.TrimStart(':'), at, "cron");
+        if (_zone == name.TrimStart(':'))
+        {
+            import.Errors.Warn(line.At, "cronie follows CRON_TZ, as is done here, but Debian's and Ubuntu's cron ignore it and use the "
+                + "machine's zone; there, write the times in that zone");
+        }
     }
 
     private void ReadJob(TextLine line)
@@ -113,9 +138,14 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
             import.Errors.Add(line.PositionOf(line.Text.Length), $"the job '{text}' has no command; write one after its times");
         else if (Field().IsMatch(word))
             import.Errors.Add(line.PositionOf(command.Index), $"found '{word}' in place of a command; a crontab has only five fields");
-        var zone = _zone ?? import.MachineZone;
+        if (Percent().Match(command.Value) is { Success: true } percent)
+        {
+            import.Errors.Warn(line.PositionOf(command.Index + percent.Index + percent.Length - 1),
+                "cron ends the command at this %, even in quotes, and sends the rest to its standard input; write \\%");
+        }
+        var zone = _zone ?? import.AssumeZone(line.At);
         if (_zone is null && _commandZone is var (name, at) && ZoneNames.Find(name)?.Id != zone)
-            import.Errors.Warn(at, $"TZ reaches only the commands, so the jobs run in the machine's zone ({zone}); write CRON_TZ");
+            import.Errors.Warn(at, $"TZ reaches only the commands, so the jobs run in the machine's zone ({zone}); cronie has CRON_TZ");
         import.Add(new VirtualDate(id) { Zone = zone, Due = [rule] }, line.At);
     }
 
@@ -148,6 +178,12 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
     [GeneratedRegex(@"^-?(?<times>@\w+|(?=[0-9*~?H])(?:(?<field>\S+)\s+){4}(?<field>\S+))(?:\s+(?<command>.+))?\z")]
     private static partial Regex Job();
 
+    // A table of numbers has no star, and a list with stars for bullets has words after them.
+    [GeneratedRegex(
+        @"^-?(?:@(?:reboot|yearly|annually|monthly|weekly|daily|midnight|hourly)\s|(?=(?:\S+\s+){0,4}\*)(?:[0-9*~][0-9*~,/-]*\s+){3}\S+\s+)"
+        + @".*[A-Za-z]")]
+    private static partial Regex TypicalJob();
+
     [GeneratedRegex(@"^-?(?:@[a-zA-Z]+(?:\s|\z)|[0-9*~?][^\s:]*\s+[0-9*~?][^\s:]*\s)")]
     private static partial Regex JobStart();
 
@@ -169,6 +205,9 @@ internal sealed partial class CrontabReader(Import import, bool hasUsers)
 
     [GeneratedRegex(@"^(?:(?<known>root|www-data|nobody|daemon|apache|postgres|ubuntu|ec2-user|deploy|www)|[a-z_][a-z0-9_.-]*)\s+(?=\S)")]
     private static partial Regex User();
+
+    [GeneratedRegex(@"^(?>[^\\%]+|\\.)*%")]
+    private static partial Regex Percent();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();

@@ -16,15 +16,42 @@ internal sealed class Import(DocumentReader document, string zone)
     /// <summary>The zone of the machine that runs the jobs, which only the caller knows.</summary>
     public string MachineZone => zone;
 
+    /// <summary>The system's name, if it takes its keys in one spelling only.</summary>
+    public string? StrictSystem { get; set; }
+
     public int Count => _entries.Count;
 
-    public void Add(VirtualDate entry, Position at) => _entries.Add((entry, at));
+    /// <summary>Whether a schedule was found that gave no entry.</summary>
+    public bool HasSkipped { get; set; }
 
-    /// <summary>Adds an entry that its system has switched off. It stays, so that it can be explained and switched on.</summary>
-    public void AddDisabled(VirtualDate entry, Position at, Member setting)
+    /// <summary>The machine's zone, for a job that names none.</summary>
+    public string AssumeZone(Position at)
     {
-        Errors.Warn(setting.At, $"'{entry.Id}' is switched off by {setting.Key}, so it has no occurrences");
-        Add(entry with { On = false }, at);
+        document.ZoneAssumedAt ??= at;
+        return zone;
+    }
+
+    public void Skip(Position at, string what)
+    {
+        Errors.Warn(at, $"skipped {what}");
+        HasSkipped = true;
+    }
+
+    /// <summary>Refuses a file in which nothing was found, not even a mistake or something to skip.</summary>
+    public void RequireSchedule(Position at, string message)
+    {
+        if (Count == 0 && Errors.Count == 0 && !HasSkipped)
+            throw Errors.Unscheduled(at, message);
+    }
+
+    /// <param name="entry">The entry.</param>
+    /// <param name="at">Where it starts.</param>
+    /// <param name="off">The setting that switches it off, if any. It stays, so that it can be explained and switched on.</param>
+    public void Add(VirtualDate entry, Position at, Member? off = null)
+    {
+        if (off is not null)
+            Errors.Warn(off.At, $"'{entry.Id}' is switched off by {off.Key}, so it has no occurrences");
+        _entries.Add((off is null ? entry : entry with { On = false }, at));
     }
 
     /// <summary>The entries. A repeated id gets a number, since a plan and a filter tell entries apart by it.</summary>
@@ -51,9 +78,11 @@ internal sealed class Import(DocumentReader document, string zone)
     {
         if (!Errors.Try(at, () => new CronRule(text.Trim(), dialect, SeedFor(text)), out var rule))
             return null;
-        foreach (var note in rule.Notes.Concat(rule.Refusals))
+        foreach (var note in rule.Notes)
             Errors.Warn(at, note);
-        if (rule.OwnZone is not null && dialect != CronDialect.Kubernetes)
+        foreach (var refusal in rule.Refusals)
+            Errors.Fault(at, refusal);
+        if (rule.OwnZone is not null && dialect is not (CronDialect.Kubernetes or CronDialect.Systemd))
             Errors.Add(at, $"the {dialect.Name()} dialect has no zone prefix in '{rule.Expression}'; remove it");
         return rule;
     }
@@ -78,8 +107,16 @@ internal sealed class Import(DocumentReader document, string zone)
             return null;
         if (document.RepeatOf(member) is { } again)
             Errors.Add(again, $"duplicate key '{member.Key}', first given on line {member.At.Line}; keep one of them");
+        if (StrictSystem is not null && member.Key != key)
+            Errors.Fault(member.At, $"{StrictSystem} does not know the key '{member.Key}'; write {key}");
         return member.Value.IsNull ? null : member;
     }
+
+    /// <summary>The member at the end of a path of keys.</summary>
+    public Member? Find(Node? mapping, string outer, string inner) => Find(Find(mapping, outer)?.Value, inner);
+
+    /// <summary>A member, if it is a boolean with this value.</summary>
+    public Member? If(Member? member, bool value) => Read(member, each => each.AsBoolean) == value ? member : null;
 
     /// <summary>A member's value, or the type's default if there is none or its mistake was logged.</summary>
     public T? Read<T>(Member? member, Func<Value, T> read) =>

@@ -16,11 +16,13 @@ internal static class WorkflowReader
         if (root.Find(key) is not { } on || (root.Find("jobs") is null && (on.Value as MapNode)?.Find("schedule") is null))
             return false;
         var name = import.Text(import.Find(root, "name")) is { Length: > 0 } given ? given : "workflow";
-        var items = import.Find(import.Find(root, key)?.Value, "schedule")?.Value.Items ?? [];
-        if (items.Count == 0)
-            import.Errors.Add(on.At, $"this GitHub workflow has no on.schedule, so it runs at no time; give it one, {Example}");
-        foreach (var item in items)
+        import.StrictSystem = "GitHub";
+        var schedule = import.Find(root, key, "schedule")?.Value;
+        if (schedule is MapNode)
+            import.Errors.Fault(schedule.At, $"GitHub refuses a mapping as schedule; make it a list, {Example}");
+        foreach (var item in schedule?.Items ?? [])
             ReadItem(item, name, import);
+        import.RequireSchedule(on.At, $"this GitHub workflow has no on.schedule, so it runs at no time; give it one, {Example}");
         return true;
     }
 

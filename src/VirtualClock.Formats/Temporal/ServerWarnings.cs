@@ -5,7 +5,8 @@ using VirtualClock.Schedules;
 namespace VirtualClock.Formats;
 
 /// <summary>Points at the <see cref="ServerRefusals"/> in a spec that was read without mistakes.</summary>
-internal sealed partial class ServerWarnings(ErrorLog log)
+/// <param name="report">Takes each one. It is a fault in a document for the server, and only a warning in a rule of our own files.</param>
+internal sealed partial class ServerWarnings(Action<Position, string> report)
 {
     public void CheckSpec(MapNode spec)
     {
@@ -78,12 +79,12 @@ internal sealed partial class ServerWarnings(ErrorLog log)
         }
     }
 
-    private void Refuses(Node node, string what, string advice) => log.Warn(node.At, ServerRefusals.Of(what, advice));
+    private void Refuses(Node node, string what, string advice) => report(node.At, ServerRefusals.Of(what, advice));
 
     private void Warn(Node node, IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)
-            log.Warn(node.At, warning);
+            report(node.At, warning);
     }
 
     [GeneratedRegex(@"^-?[0-9]+(?:\.[0-9]{1,9})?s\z")]

@@ -38,11 +38,13 @@ internal static class SpecForm
 
     public static KeySet Keys => Form.Keys;
 
-    public static ScheduleSpec Read(Value mapping)
+    public static ScheduleSpec Read(Value mapping) => Read(mapping, new ServerWarnings(mapping.Errors.Warn));
+
+    private static ScheduleSpec Read(Value mapping, ServerWarnings server)
     {
         var spec = Form.Read(mapping, new ScheduleSpec(), Advise);
         if (mapping.Errors.Count == 0)
-            new ServerWarnings(mapping.Errors).CheckSpec((MapNode)mapping.Node);
+            server.CheckSpec((MapNode)mapping.Node);
         return spec;
     }
 
@@ -51,14 +53,33 @@ internal static class SpecForm
     /// <summary>Whether a document is a spec, or a schedule or response of Temporal's that holds one.</summary>
     public static bool Recognizes(MapNode root) => Unwrap(root) != root || root.Members.Any(member => Keys.Find(member) is not null);
 
-    /// <summary>Reads a whole document. What stands around a spec, such as its action and state, is ignored.</summary>
+    /// <summary>Whether the spec has times and no other keys than its own. Many other files have a spec or an interval.</summary>
+    public static bool IsLikely(MapNode root) => Unwrap(root) is MapNode spec && spec.Members.All(member => Keys.Find(member) is not null)
+        && spec.Members.Any(member => (member.Name, member.Value) is ("cronstring", ListNode)
+            or ("calendar" or "structuredcalendar" or "interval", ListNode { Items: [MapNode, ..] }));
+
+    /// <summary>Reads a whole document. What stands around a spec, such as its action, has no effect on the result.</summary>
     public static ScheduleSpec ReadDocument(Node root, DocumentReader document)
     {
         var value = new Value("a Temporal spec", root is MapNode map ? Unwrap(map) : root, document);
-        document.Errors.Try(value.Node.At, () => Read(value), out var spec);
+        var server = new ServerWarnings(document.Errors.Fault);
+        document.Errors.Try(value.Node.At, () => Read(value, server), out var spec);
         document.Errors.ThrowIfAny();
-        new ServerWarnings(document.Errors).CheckSpelling((MapNode)value.Node);
+        server.CheckSpelling((MapNode)value.Node);
+        WarnOfState((MapNode)root, document);
         return spec!;
+    }
+
+    private static void WarnOfState(MapNode root, DocumentReader document)
+    {
+        var state = (root.Find("schedule")?.Value as MapNode ?? root).Find("state")?.Value as MapNode;
+        foreach (var member in state?.Members.Where(each => new Value(each.Key, each.Value, document).AsBoolean == true) ?? [])
+        {
+            if (member.Name == "paused")
+                document.Errors.Warn(member.At, "this schedule is paused, so Temporal starts nothing; here it has the times of its spec");
+            else if (member.Name == "limitedactions")
+                document.Errors.Warn(member.At, "Temporal stops this schedule after its remainingActions; here it goes on");
+        }
     }
 
     private static Node Unwrap(MapNode root) => (root.Find("schedule")?.Value as MapNode ?? root).Find("spec")?.Value ?? root;

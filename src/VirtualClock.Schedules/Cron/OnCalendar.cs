@@ -22,7 +22,7 @@ internal static partial class OnCalendar
         }
         catch (FormatException error)
         {
-            throw CronParser.Error(expression, error.Message);
+            throw new FormatException($"OnCalendar '{expression}' {error.Message}", error);
         }
     }
 

@@ -3,16 +3,25 @@ namespace VirtualClock.Schedules;
 /// <summary>Explains a time at which the clocks change. There the fields mislead: the hour is 3 only because 2 was skipped.</summary>
 internal static class ClockMismatch
 {
-    /// <summary>A line for each due rule with a time that is skipped or repeated in [from, to), and its trap.</summary>
-    public static IEnumerable<(string Line, ClockTrap Trap)> Of(VirtualDate entry, long from, long to) =>
-        entry.On is { Happens: false } ? [] : Of(entry.Compiled, from, to).DistinctBy(each => each.Line);
+    /// <summary>A line for each due rule with a time that is skipped or repeated in [from, to).</summary>
+    public static IEnumerable<string> Of(VirtualDate entry, long from, long to) =>
+        entry.On is { Happens: false } ? [] : Of(entry.Compiled, from, to).Distinct();
 
-    /// <summary>The fields that a skipped wall-clock time would fail, had the clocks not changed.</summary>
-    public static IEnumerable<string> OfSkipped(VirtualDate entry, ZoneSpan span, long reading) =>
-        (entry with { ResolvedZone = Zone.Fixed(entry.Zone, span.Before) })
-        .Explain(Zone.WithOffset(reading - span.Before, span.Before)).Mismatches(TimePart.Both);
+    /// <summary>What to say of a wall-clock time that a zone skips, in place of the fields of the instant that stands for it.</summary>
+    public static IEnumerable<string> OfSkipped(VirtualDate entry, Zone zone, long reading)
+    {
+        var span = zone.SpanOfWall(reading);
+        var time = TimeText.Clock(new TimeOnly(reading % Tick.Day));
 
-    private static IEnumerable<(string Line, ClockTrap Trap)> Of(CompiledEntry entry, long from, long to)
+        // Had the clocks not changed, these fields would fail.
+        var unchanged = entry.ResolvedZone.SpanAt(span.Start - 1).Offset;
+        var fields = (entry with { ResolvedZone = Zone.Fixed(entry.Zone, unchanged) })
+            .Explain(Zone.WithOffset(reading - span.Before, span.Before)).Mismatches(TimePart.Both).ToList();
+        var traps = fields.Count > 0 ? [] : Of(entry, span.Start, span.Start + 1).ToList();
+        return traps.Count > 0 ? traps : [Change(zone, span, time), .. fields];
+    }
+
+    private static IEnumerable<string> Of(CompiledEntry entry, long from, long to)
     {
         foreach (var (index, matcher) in entry.Due.Index())
         {
@@ -22,13 +31,14 @@ internal static class ClockMismatch
             {
                 var (start, size) = (trap.Span.Start, Math.Abs(trap.Span.Offset - trap.Span.Before));
                 if (from < start + size && to > (trap.IsGap ? start : start - size) && entry.InBounds(trap.At))
-                {
-                    yield return ($"{OffsetChanges.Describe(trap.Span)} in {matcher.Zone} for daylight saving, so {trap.Time} "
-                        + $"{(trap.IsGap ? "does not exist" : "comes twice")}; {Policy(entry.Source, index)}, {trap.Outcome}", trap);
-                }
+                    yield return $"{Change(matcher.Zone, trap.Span, trap.Time)}; {Policy(entry.Source, index)}, {trap.Outcome}";
             }
         }
     }
+
+    private static string Change(Zone zone, ZoneSpan span, string time) =>
+        $"{OffsetChanges.Describe(span)} in {zone} for daylight saving, so {time} "
+        + (span.Offset > span.Before ? "does not exist" : "comes twice");
 
     private static string Policy(VirtualDate entry, int index) => (entry.Dst, entry.Due.ElementAtOrDefault(index)) switch
     {

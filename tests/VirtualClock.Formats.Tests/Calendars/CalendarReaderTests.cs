@@ -142,11 +142,12 @@ public class CalendarReaderTests
     }
 
     [Test]
-    public void A_legacy_code_page_matters_only_in_what_is_read()
+    public void What_is_not_utf8_is_read_as_windows_1252()
     {
-        Read(Encoding.Latin1.GetBytes(Text("DTSTART:20260701|LOCATION:Büro"))).Entries.Count.ShouldBe(1);
-        Should.Throw<ScheduleFileException>(() => Read(Encoding.Latin1.GetBytes(Text("DTSTART:20260701|SUMMARY:Büro"))))
-            .Message.ShouldStartWith("office.yml:4:9: this text is not UTF-8");
+        // The bytes C3 A9 are an e with an accent in UTF-8.
+        var entry = Read(Encoding.Latin1.GetBytes(Text("DTSTART:20260701|SUMMARY:Büro \u0080|CATEGORIES:caf\u00C3\u00A9"))).Entries[0];
+
+        (entry.Id, entry.Flags[0]).ShouldBe(("Büro €", "café"));
     }
 
     [TestCase("DTSTART:20260701T090000Z\nRRULE:FREQ=DAILY;COUNT=2")]

@@ -8,7 +8,10 @@ namespace VirtualClock.Formats.Tests;
 public class AnyFormatTests
 {
     private static readonly string[] Samples =
-        ["jobs.crontab", "cronjobs.kubernetes.yml", "nightly.github.yml", "reports.cloudformation.yml", "cleanup.function.json"];
+    [
+        "jobs.crontab", "cronjobs.kubernetes.yml", "nightly.github.yml", "reports.cloudformation.yml", "cleanup.function.json",
+        "backup.timer", "digest.serverless.yml", "site.vercel.json", "etl.argo.yml", "jobs.tf",
+    ];
 
     [TestCaseSource(nameof(Samples))]
     public void A_sample_is_saved_and_loaded_with_the_same_times(string name)
@@ -65,8 +68,6 @@ public class AnyFormatTests
         });
     }
 
-    [TestCase("# nightly\n[Unit]\nDescription=x\n\n[Timer]\nOnCalendar=*-*-* 02:00\n", "a systemd timer")]
-    [TestCase("OnCalendar=daily", "a systemd timer")]
     [TestCase("[Unit]\n[Service]\nExecStart=/bin/x", "a systemd unit")]
     [TestCase("SHELL=/bin/sh\n1 5 cron.daily nice run-parts /etc/cron.daily", "an anacrontab")]
     [TestCase("<?xml version=\"1.0\"?>\n<plist version=\"1.0\"></plist>", "a launchd property list")]
@@ -75,14 +76,20 @@ public class AnyFormatTests
     [TestCase("<!DOCTYPE html>", "XML or HTML")]
     [TestCase("[\"vcalendar\", [], []]", "jCal")]
     [TestCase("name = \"w\"\n[triggers]\ncrons = [\"0 9 * * *\"]", "a TOML or INI file")]
-    [TestCase("resource \"aws_cloudwatch_event_rule\" \"a\" {\n}", "Terraform")]
     [TestCase("// build\npipeline {\n}", "a Jenkinsfile")]
     [TestCase("{{- if .Values.on }}\napiVersion: batch/v1\nkind: CronJob\n{{- end }}", "a Helm template")]
     [TestCase("apiVersion: batch/v1\nkind: CronJob\nspec:\n  schedule: {{ .Values.schedule }}", "a Helm template")]
     [TestCase("schedules:\n- cron: 0 9 * * *", "an Azure pipeline")]
     [TestCase("version: 2\nupdates:\n- package-ecosystem: nuget", "a Dependabot configuration")]
-    [TestCase("{ \"crons\": [{ \"path\": \"/a\", \"schedule\": \"0 9 * * *\" }] }", "a Vercel configuration")]
-    [TestCase("provider: { name: aws }\nfunctions: {}", "a Serverless Framework service")]
+    [TestCase("{ \"extends\": [\"config:recommended\"], \"timezone\": \"UTC\" }", "a Renovate configuration")]
+    [TestCase("{ \"schedule\": [\"before 5am\"] }", "a Renovate configuration")]
+    [TestCase("{\n  // don't: [\n  packageRules: [],\n}", "a Renovate configuration")]
+    [TestCase("- hosts: all\n  tasks: []", "an Ansible playbook or task list")]
+    [TestCase("- name: Back up\n  ansible.builtin.cron: { hour: 2, job: x }", "an Ansible playbook or task list")]
+    [TestCase("- name: Back up\n  cron: name=a hour=2 job=x", "an Ansible playbook or task list")]
+    [TestCase("image: { repository: a }\nschedule: 0 9 * * *", "a Helm values file")]
+    [TestCase("backup: { enabled: true, schedule: 0 9 * * * }", "a Helm values file")]
+    [TestCase("kind: CronJob\n{% if on %}\nspec: {}\n{% endif %}", "a template")]
     public void A_format_that_is_not_read_is_named(string text, string name) =>
         Error(text).ShouldContain($"this is {name}, which is not read");
 

@@ -18,7 +18,8 @@ public class CrontabTests
             "/srv/shop/bin/report | mail -s 'Sales: #weekly' sales@example.com 01-01 07:00+1",
             "/srv/shop/bin/settle --market=us 01-01 00:00-5",
         ]);
-        file.Notes().ShouldBe(["10:1: skipped '/usr/local/bin/warm-cache', since @reboot has no time"]);
+        file.Notes().Where(note => !note.Contains("CRON_TZ"))
+            .ShouldBe(["10:1: skipped '/usr/local/bin/warm-cache', since @reboot has no time"]);
     }
 
     [TestCase("0 9 * * * backup", "backup 01-02 09:00+9")]
@@ -48,6 +49,11 @@ public class CrontabTests
     [TestCase("TZ=Asia/Tokyo\n0 9 * * * x\n0 8 * * * y", "1:1: TZ reaches only the commands")]
     [TestCase("cron_tz=Asia/Tokyo\n0 9 * * * x", "1:1: cron ignores cron_tz")]
     [TestCase("CRON_TZ=asia/tokyo\n0 9 * * * x", "1:9: cron may not find the zone 'asia/tokyo'")]
+    [TestCase("CRON_TZ=Asia/Tokyo\n0 9 * * * x", "1:1: cronie follows CRON_TZ, as is done here, but Debian's and Ubuntu's cron ignore")]
+    [TestCase("0 9 * * * date '+\\%F %T'", "1:22: cron ends the command at this %")]
+    [TestCase("0 9 * * * echo \\\\%", "1:18: cron ends the command at this %")]
+    [TestCase("*/90 * * * * x", "1:1: the step 90 is larger than the minute field")]
+    [TestCase("0 0 1-31/45 * * x", "1:1: the step 45 is larger than the day")]
     [TestCase("RANDOM_DELAY=45\n0 9 * * * x", "1:1: cronie delays the jobs below by up to 45 minutes")]
     [TestCase("0~30 9 * * * x", "1:1: cronie picks the minute at random from 0 to 30")]
     [TestCase("0 22-2 * * * x", "1:1: cronie reads the reversed hour range 22-2 as no value; write 22-23,0-2")]

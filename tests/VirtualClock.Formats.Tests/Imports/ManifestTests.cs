@@ -18,7 +18,7 @@ public class ManifestTests
         file.Firsts().ShouldBe(["backup 01-01 02:30+1", "reindex never"]);
         file.Notes().ShouldBe(
         [
-            "1:1: skipped 1 object (ConfigMap), since only CronJobs are read",
+            "1:1: skipped 1 object (ConfigMap), since only CronJobs and CronWorkflows are read",
             "31:3: 'reindex' is switched off by suspend, so it has no occurrences",
         ]);
     }
@@ -87,8 +87,8 @@ public class ManifestTests
 
     [Test]
     public void The_schedule_of_another_kind_is_pointed_out() =>
-        ScheduleFile.Parse(Job + "schedule: '@daily'\n---\nkind: CronWorkflow\nspec: { schedule: '@daily' }").Notes()
-            .ShouldContain("8:9: skipped the schedule of this CronWorkflow, since only CronJobs are read");
+        ScheduleFile.Parse(Job + "schedule: '@daily'\n---\nkind: Backup\nspec: { schedule: '@daily' }").Notes()
+            .ShouldContain("8:9: skipped the schedule of this Backup, since only CronJobs and CronWorkflows are read");
 
     [TestCase(Job + "schedule: 0 9 * * 7", "5:13: cron '0 9 * * 7' is wrong in field 5")]
     [TestCase(Job + "suspend: true", "5:3: the CronJob 'a' has no spec.schedule")]
