@@ -56,15 +56,17 @@ public class FolderTests
         }
     }
 
-    [Test]
-    public void A_schedule_in_a_format_that_is_not_read_gets_a_note()
+    [TestCase("apiVersion: batch/v1\nkind: CronJob\n{{- if .Values.a }}\n{{- end }}", "1:1: note: this is a Helm template")]
+    [TestCase("- name: a\n  cron: { hour: 2, job: b }", "1:1: note: this is an Ansible playbook")]
+    [TestCase("etl:\n  backupSchedule: '0 3 * * *'", "2:3: note: skipped what looks like a schedule")]
+    public void A_schedule_in_a_format_that_is_not_read_gets_a_note(string text, string note)
     {
-        using var folder = new Folder(("job.yaml", "apiVersion: batch/v1\nkind: CronJob\n{{- if .Values.a }}\n{{- end }}"));
+        using var folder = new Folder(("job.yaml", text));
 
         var result = folder.Run("check ~ --strict");
 
         result.Code.ShouldBe(0);
-        result.Out.ShouldStartWith("job.yaml:1:1: note: this is a Helm template");
+        result.Out.ShouldStartWith($"job.yaml:{note}");
     }
 
     [TestCase("next ~ -n 2", "backup  x/a.yml\nTue 2026-01-06 03:00 +00:00  backup  y/a.yml")]

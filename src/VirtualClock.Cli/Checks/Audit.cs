@@ -31,7 +31,7 @@ internal sealed class Audit
 
     public List<Finding> Findings { get; }
 
-    /// <summary>The entries that have times and are no calendar's events, by their files and indexes there.</summary>
+    /// <summary>The entries whose times are known and that are no calendar's events, by their files and indexes there.</summary>
     public List<(SourceFile File, int Index)> Jobs { get; } = [];
 
     /// <summary>The findings by file and line, and the notes last.</summary>
@@ -62,7 +62,10 @@ internal sealed class Audit
         var warnings = EntryWarnings.Of(entry, from).ToList();
         Findings.AddRange(
             warnings.Select(each => new Finding(each.IsHarmless ? Level.Note : Level.Warning, each.Kind, file.At(index, each.Message))));
-        if (!file.File.IsCalendar && !warnings.Exists(warning => warning.Kind is "never" or "unchecked"))
+
+        // A rate counts from its deployment, so nobody knows what it will meet.
+        var floats = entry.Due.Any(rule => rule is CronRule { Fields.Rare.Interval: not null, Dialect: not CronDialect.Temporal });
+        if (!file.File.IsCalendar && !floats && !warnings.Exists(warning => warning.Kind is "never" or "unchecked"))
             Jobs.Add((file, index));
     }
 }

@@ -54,14 +54,21 @@ internal static partial class Discovery
         }
         catch (ScheduleFileException error) when (error.Refusal == Refusal.Unscheduled || !(isCertain || IsWorthTelling(error, document)))
         {
-            return null;
+            // Settings, plugins and other tools have cron strings too, which an audit should hear of.
+            return document.IsParsed && IsData(document) && CronSetting().Match(text) is { Success: true } setting
+                ? throw document.Errors.Unread(
+                    Position.Of(text, setting.Groups[1].Index),
+                    "skipped what looks like a schedule, since no reader knows it in this place")
+                : null;
         }
     }
+
+    private static bool IsData(DocumentReader document) => DataName().IsMatch(Path.GetFileName(document.Errors.File) ?? "");
 
     // Manuals and programs quote schedules too, so text that cannot be parsed counts only if its name says that it should be.
     private static bool IsWorthTelling(ScheduleFileException error, DocumentReader document)
     {
-        var (text, isData) = (document.Text, DataName().IsMatch(Path.GetFileName(document.Errors.File) ?? ""));
+        var (text, isData) = (document.Text, IsData(document));
         return error.Refusal == Refusal.Mistakes
             ? document.IsParsed || (isData && OwnKey().IsMatch(text))
             : ScheduleKey().IsMatch(text)
@@ -86,6 +93,12 @@ internal static partial class Discovery
         |(?:schedule\w*|rate)["']?[ \t]*[:=][ "']*(?:cron\(|rate\(|[0-9*][^ \n]*[ ][0-9*])
         """, Options | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OwnKey();
+
+    [GeneratedRegex("""
+        ^[ \t-]*["']?(\w{0,40}(?:schedule|cron)\w{0,40})["']?[ \t]*[:=][ \t"']*
+        (?:cron\(|rate\([0-9]|@(?:hour|dai|week|month)ly|(?:[0-9*][0-9*,/-]*[ ]){2}[0-9*?])
+        """, Options | RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex CronSetting();
 
     [GeneratedRegex(@"\.(?:ya?ml|json[5c]?|tf|tofu|template)(?:\.(?:j2|tm?pl))?\z", Options)]
     private static partial Regex DataName();

@@ -12,6 +12,9 @@ internal sealed class Pairing
     private readonly DateTimeOffset? _to;
     private readonly Dictionary<FiledEntry, long> _samples = [];
 
+    // A change to many jobs, such as a new zone, mostly has few timings.
+    private readonly Dictionary<(VirtualDate, VirtualDate), TimeDifference> _differences = [];
+
     public Pairing(List<FiledEntry> old, List<FiledEntry> next, DateTimeOffset from, DateTimeOffset? to)
     {
         (_old, _new, _from, _to) = ([.. old], [.. next], from, to);
@@ -53,6 +56,10 @@ internal sealed class Pairing
     private TimeDifference Compare(IEnumerable<FiledEntry> old, IEnumerable<FiledEntry> next) =>
         TimeComparer.Compare(old.Select(each => each.Entry), next.Select(each => each.Entry), _from, _to);
 
+    private TimeDifference Compare(FiledEntry old, FiledEntry next) => _differences.TryGetValue((old.Timing, next.Timing), out var known)
+        ? known
+        : _differences[(old.Timing, next.Timing)] = Compare([old], [next]);
+
     private void Pair<TKey>(Func<FiledEntry, TKey> key, Need need = Need.Nothing, Func<FiledEntry, bool>? takes = null)
         where TKey : notnull
     {
@@ -66,7 +73,7 @@ internal sealed class Pairing
                 continue;
             foreach (var next in same)
             {
-                var tries = free.Take(MostTries).Select(old => (Old: old, Times: Compare([old], [next])));
+                var tries = free.Take(MostTries).Select(old => (Old: old, Times: Compare(old, next)));
                 var (found, times) = tries.FirstOrDefault(each => need != Need.SameTimes || IsSame(each.Old, next, each.Times));
                 if (found is null)
                     continue;

@@ -40,6 +40,9 @@ internal sealed class Side(List<ISchedule> parts)
             new([.. own.SelectMany(same => same.Skip(other[same.Key].Count()))]);
     }
 
+    /// <summary>The entry, if the side is just one.</summary>
+    public VirtualDate? Only => parts is [VirtualDate entry] ? entry : null;
+
     /// <summary>As <see cref="Matcher.Fingerprint"/>, for a side that <see cref="Repeats"/>. False if an entry begins or ends.</summary>
     public bool Describe(List<long> key, long from, long to)
     {

@@ -22,16 +22,21 @@ internal sealed class TimeComparer(Side before, Side after)
     private DateTimeOffset? _firstGained;
     private DateTimeOffset? _firstLost;
 
+    private bool StopsAtFirst { get; init; }
+
     /// <summary>Without an end it compares a year, and goes on to 28 years only if that year shows no difference.</summary>
     public static TimeDifference Compare(
         IEnumerable<ISchedule> before, IEnumerable<ISchedule> after, DateTimeOffset from, DateTimeOffset? to)
     {
         var (old, next) = Side.Unshared(before, after);
+        var whole = to ?? TimeDifference.After(from, Tick.WeekdayYears);
+        if (old.Only is { } first && next.Only is { } second && IsRespelled(first, second, from.UtcTicks, whole.UtcTicks))
+            return new TimeDifference(from, whole);
         var comparer = new TimeComparer(old, next);
         var end = to ?? TimeDifference.After(from, 1);
         var reached = comparer.Count(from.UtcTicks, end.UtcTicks);
         if (to is null && reached == end.UtcTicks && comparer._gained + comparer._lost == 0)
-            reached = comparer.Count(reached, (end = TimeDifference.After(from, Tick.WeekdayYears)).UtcTicks);
+            reached = comparer.Count(reached, (end = whole).UtcTicks);
         return new TimeDifference(from, reached < end.UtcTicks ? Zone.WithOffset(reached, from.Offset.Ticks) : end)
         {
             Gained = comparer._gained,
@@ -40,6 +45,20 @@ internal sealed class TimeComparer(Side before, Side after)
             FirstLost = comparer._firstLost,
             IsCutShort = reached < end.UtcTicks,
         };
+    }
+
+    // Omit rules, shifts and jitter make weeks differ. But the same ones do the same to the same due times, which are quick to compare.
+    private static bool IsRespelled(VirtualDate old, VirtualDate next, long from, long to)
+    {
+        var entry = old.Compiled;
+        if (entry is { Obstacles: [], Move: 0, Jitter: 0 } || Side.Timing(old with { Due = next.Due }) != Side.Timing(next))
+            return false;
+        var reach = entry.Steps.Reach + entry.Steps.Margin + Math.Abs(entry.Move) + entry.Jitter;
+        var (comparer, end) = (new TimeComparer(Bare(old), Bare(next)) { StopsAtFirst = true }, Math.Min(to + reach, Tick.End - 1));
+        return comparer.Count(Math.Max(from - reach, 0), end) == end && comparer._gained + comparer._lost == 0;
+
+        static Side Bare(VirtualDate each) =>
+            new([new VirtualDate("") { ResolvedZone = each.ResolvedZone, Due = each.Due, Dst = each.Dst }]);
     }
 
     /// <summary>Counts [from, to), and gives the instant up to which it did.</summary>
@@ -87,7 +106,7 @@ internal sealed class TimeComparer(Side before, Side after)
         using var next = after.Open(from, to);
         while (Math.Min(old.At, next.At) is var at && at < to)
         {
-            if (++_steps > MostSteps)
+            if (++_steps > MostSteps || (StopsAtFirst && _gained + _lost > 0))
                 return at;
             var (isOld, isNew) = (old.At == at, next.At == at);
             if (!isNew && _lost++ == 0)

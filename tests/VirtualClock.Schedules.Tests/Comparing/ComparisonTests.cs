@@ -13,6 +13,8 @@ public class ComparisonTests
     [TestCase("due: { hour: 9 }", "due: { hour: 9 }, zone: Europe/Paris")]
     [TestCase("due: { hour: 9 }, omit: { day_of_week: sun }",
         "due: { rrule: 'FREQ=DAILY;BYDAY=MO,TU,WE,TH,FR,SA', start: 2026-01-01 09:00 }")]
+    [TestCase("due: { minute: '*/5' }, jitter: 1m", "due: { minute: 0..55/5 }, jitter: 1m")]
+    [TestCase("due: { hour: 9 }, omit: { holidays: DE }, shift: 1d", "due: { cron: 0 9 * * * }, omit: { holidays: DE }, shift: 1d")]
     [TestCase("due: { hour: 9 }, flags: a", "due: { hour: 9 }, begin: 2020-01-01")]
     public void Another_spelling_is_no_change(string old, string next) =>
         Compare($"- {{ id: a, {old} }}", $"- {{ id: a, {next} }}").ToString().ShouldStartWith("No changes, 1 unchanged. Compared 28 years");
@@ -59,7 +61,8 @@ public class ComparisonTests
             "{ cron: '0 * 1-10 * 1' }", "{ minute: 0, week: 1..20 }",
             "{ rrule: FREQ=HOURLY;INTERVAL=3;COUNT=2000, start: 2026-02-01 00:00 }",
             "{ minute: 0 }, omit: { holidays: DE }", "{ minute: 20 }, begin: 2026-03-11, end: 2026-11-03, zone: Australia/Sydney",
-            "{ hour: 2 }, omit: { day_of_week: sun }, shift: 1h",
+            "{ hour: 2 }, omit: { day_of_week: sun }, shift: 1h", "{ day: 4, month: 1 }, omit: { year: 2026, month: 1 }, shift: 1d",
+            "{ day: 4, month: 1, year: 2027..2030 }, omit: { year: 2026, month: 1 }, shift: 1d",
         ];
         var to = From.AddDays(500);
         var entries = dues.Select(due => ScheduleFile.Parse($"- {{ due: {due} }}", "Europe/Berlin"))

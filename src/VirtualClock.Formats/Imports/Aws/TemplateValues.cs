@@ -59,7 +59,7 @@ internal sealed partial record TemplateValues(Import Import, MapNode Root)
         _ => null,
     };
 
-    private Node? Reference(string name, Member owner)
+    private ScalarNode? Reference(string name, Member owner)
     {
         if (Loops.TryGetValue(name, out var item))
             return new ScalarNode(item, isText: true);
@@ -81,7 +81,7 @@ internal sealed partial record TemplateValues(Import Import, MapNode Root)
         var isKnown = text.Length <= LongestValue;
         var result = !isKnown ? text : Variable().Replace(text, variable =>
         {
-            var value = (Reference(variable.Groups[1].Value, owner) as ScalarNode)?.Text;
+            var value = Reference(variable.Groups[1].Value, owner)?.Text;
             isKnown &= value?.Length <= LongestValue;
             return isKnown ? value! : "";
         });
