@@ -98,6 +98,7 @@ public class AuditTests
     [TestCase("kubernetes", "2026-03-29 02:30", "so 02:30 does not exist; in the kubernetes dialect, that time is skipped")]
     [TestCase("crontab", "2026-03-29 02:30", "so 02:30 does not exist; in the crontab dialect, it fires at 03:00 instead")]
     [TestCase("kubernetes", "2026-03-29", "so 02:30 does not exist; in the kubernetes dialect, that time is skipped")]
+    [TestCase("temporal", "2026-03-29 02:30 Europe/Berlin", "so 02:30 does not exist; in the temporal dialect, that time is skipped")]
     [TestCase("kubernetes", "2026-03-29 02:10", "so 02:10 does not exist\n  minute is 10, not 30")]
     [TestCase("kubernetes", "2026-10-25 02:30", "so 02:30 comes twice; in the kubernetes dialect, it fires in both passes")]
     public void Why_says_that_the_clocks_changed(string dialect, string at, string words)

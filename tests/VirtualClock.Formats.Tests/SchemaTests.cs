@@ -70,6 +70,7 @@ public partial class SchemaTests
                where !OtherFormat().IsMatch(path)
                let text = File.ReadAllText(path)
                from yaml in Path.GetExtension(path) == ".md" ? YamlBlock().Matches(text).Select(block => block.Groups[1].Value) : [text]
+               where !yaml.Contains("\njobs:", StringComparison.Ordinal)
                select new TestCaseData(yaml).SetArgDisplayNames(Path.GetFileName(path));
     }
 

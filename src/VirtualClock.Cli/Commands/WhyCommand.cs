@@ -30,16 +30,16 @@ internal sealed class WhyCommand : MergingCommand
             var end = isDay ? Moment.Local(at.Date.Ticks + Tick.Day, request.Zone) : at;
             var times = isDay ? TimesOfDay(entry, at, end) : [];
             var clocks = skipped is { } reading
-                ? ClockMismatch.OfSkipped(entry, request.Zone, reading).ToList()
+                ? ClockMismatch.OfSkipped(entry, request.Zone, reading).Select(line => (Line: line, IsGap: true)).ToList()
                 : [.. ClockMismatch.Of(entry, at.UtcTicks, Math.Max(end.UtcTicks, at.UtcTicks + 1))];
 
             // The fields of a skipped time are those of another, and a day without its only time has none that fail.
-            TimePart? part = skipped is not null || (isDay && clocks.Count > 0) ? null
+            TimePart? part = clocks.Exists(each => each.IsGap) ? null
                 : isDay && times.Count == 0 ? TimePart.Date
                 : TimePart.Both;
             foreach (var time in times.Take(MostPerDay).DefaultIfEmpty(isDay ? OnThatDate(entry, at) : at))
                 Write(terminal, entry.Explain(time), part);
-            foreach (var line in clocks)
+            foreach (var (line, _) in clocks)
                 terminal.Line(line, Tone.Changed, "  ");
             if (times.Count > MostPerDay)
                 terminal.Line("and more that day; to ask about one, give its time", Tone.Faint, "  ");

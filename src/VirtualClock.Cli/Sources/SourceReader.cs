@@ -64,7 +64,7 @@ internal sealed class SourceReader(Zone zone, CronDialect? dialect, int? seed, T
                 ? SourceFile.Broken(name, error)
                 : SourceFile.Skipped(name, Level.Note, error.Errors[0]));
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (Tool.IsMistake(error))
         {
             return Unreadable(error);
         }

@@ -77,7 +77,8 @@ internal static partial class Discovery
 
     // A key without which no reader finds anything, or a sign that a service keeps its functions in other files.
     [GeneratedRegex("""
-        (?:vdates|due|crons?|cron_?string|schedules?|schedule_?expression|calendar|interval|recurrence)["']?[ \t]*[:=(]
+        (?:vdates|crons?|cron_?string|schedules?|schedule_?(?:expression|interval)|recurrence)["']?[ \t]*[:=(]
+        |(?:due|calendar|interval)["']?[ \t]*:[ \t]*[\[{\r\n&*\#]
         |Cron(?:Job|Workflow)|CalendarInterval|CalendarTrigger|cron-expression|cron\.daily|(?:functions|events):[\s-]*\$\{file
         """, Options | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex AnyKey();
@@ -90,7 +91,7 @@ internal static partial class Discovery
     // The keys of the formats that are read, as far as other files seldom have them.
     [GeneratedRegex("""
         (?:vdates|crons?|cronString|ScheduleExpression)["']?[ \t]*:|kind["']?:[ "']*Cron|timerTrigger|due["']?:\s*[\[{]|due:\s*\n
-        |(?:schedule\w*|rate)["']?[ \t]*[:=][ "']*(?:cron\(|rate\(|[0-9*][^ \n]*[ ][0-9*])
+        |(?:schedule\w*|rate)["']?[ \t]*[:=][ "']*(?:cron\(|rate\(|[0-9*][^ \n]{0,99}[ ][0-9*])
         """, Options | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OwnKey();
 

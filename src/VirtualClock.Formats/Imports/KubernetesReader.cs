@@ -7,6 +7,8 @@ internal sealed class KubernetesReader(Import import)
 {
     private const string Only = "only CronJobs and CronWorkflows are read";
 
+    private static readonly string[] Kinds = ["CronJob", "CronWorkflow"];
+
     private readonly List<(VirtualDate Entry, Position At, string? Namespace, Member? Suspend)> _jobs = [];
     private readonly SortedSet<string> _otherKinds = new(StringComparer.Ordinal);
     private Position _firstOther;
@@ -25,7 +27,7 @@ internal sealed class KubernetesReader(Import import)
     }
 
     private static bool IsObject(Node node) => node is MapNode map && map.Find("kind") is { } kind
-        && (map.Find("apiVersion") is not null || kind.Value is ScalarNode { Text: "CronJob" or "CronWorkflow" });
+        && (map.Find("apiVersion") is not null || Kinds.Contains((kind.Value as ScalarNode)?.Text));
 
     // The items of a CronJobList, as the API gives it, have no kind of their own.
     private void ReadObject(Node node, string? kind)
@@ -37,23 +39,23 @@ internal sealed class KubernetesReader(Import import)
             foreach (var item in items.Value.Items)
                 ReadObject(item, kind.EndsWith("List", StringComparison.Ordinal) && kind.Length > 4 ? kind[..^4] : null);
         }
-        else if (string.Equals(kind, "CronJob", StringComparison.OrdinalIgnoreCase))
+        else if (Array.Find(Kinds, each => each.Equals(kind, StringComparison.OrdinalIgnoreCase)) is { } known)
         {
-            if (kind != "CronJob")
-                import.Errors.Fault(node.At, $"Kubernetes does not know the kind '{kind}'; write CronJob");
-            ReadJob(node, isArgo: false);
-        }
-        else if (kind == "CronWorkflow")
-        {
-            ReadJob(node, isArgo: true);
+            if (kind != known)
+                import.Errors.Fault(node.At, $"Kubernetes does not know the kind '{kind}'; write {known}");
+            ReadJob(node, isArgo: known == "CronWorkflow");
         }
         else
         {
             _otherKinds.Add(kind ?? "no kind");
             _firstOther = _others++ == 0 ? node.At : _firstOther;
             var spec = (node as MapNode)?.Find("spec")?.Value as MapNode;
-            if ((spec?.Find("schedule") ?? spec?.Find("schedules")) is { } schedule)
-                import.Skip(schedule.At, $"the schedule of this {kind ?? "object"}, since {Only}");
+            if ((spec?.Find("schedule") ?? spec?.Find("schedules")) is not { } schedule)
+                return;
+            import.Errors.Warn(schedule.At, $"skipped the schedule of this {kind ?? "object"}, since {Only}");
+
+            // A named file with nothing else is refused. In a folder that would pass it over, and the warning with it.
+            import.HasSkipped |= import.Document.IsFound;
         }
     }
 

@@ -50,7 +50,8 @@ internal static class ChangeWords
     // What a description says besides its one time of day and its zone; null if it has no such time.
     private static string? Rest(string words, DateTimeOffset time, VirtualDate entry) =>
         words.Split(Clock(time)) is [var head, var tail] && !OtherTime(head) && !OtherTime(tail)
-            ? $"{head}\n{tail}".Replace(entry.ResolvedZone.ToString(), "", StringComparison.Ordinal)
+            ? $"{head}\n{tail}".Replace($" ({entry.ResolvedZone})", "", StringComparison.Ordinal)
+                .Replace($" in {entry.ResolvedZone}", "", StringComparison.Ordinal)
             : null;
 
     private static bool OtherTime(string words) =>

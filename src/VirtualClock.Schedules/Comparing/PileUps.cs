@@ -9,6 +9,10 @@ internal static class PileUps
 
     // Enough for a month of an hourly job, so that it meets the monthly ones.
     private const int MostRuns = 800;
+
+    // Very many jobs share this number, which bounds the memory.
+    private const int MostRunsInAll = 800_000;
+    private const int FewestRuns = 4;
     private const int MostExamined = 200;
 
     /// <summary>
@@ -29,10 +33,11 @@ internal static class PileUps
     {
         // The sum of the hashes tells which instants have the same jobs.
         var instants = new Dictionary<long, (int Count, long Sum)>();
+        var runs = Math.Clamp(MostRunsInAll / jobs.Count, FewestRuns, MostRuns);
         foreach (var (index, job) in jobs.Index())
         {
             var hash = (long)HashCode.Combine(index) << 24 ^ HashCode.Combine(index, index);
-            foreach (var run in Runs(job, from, to).Take(MostRuns))
+            foreach (var run in Runs(job, from, to).Take(runs))
             {
                 ref var pile = ref CollectionsMarshal.GetValueRefOrAddDefault(instants, run, out _);
                 pile = (pile.Count + job.Entries.Count, pile.Sum + hash);

@@ -4,7 +4,7 @@ namespace VirtualClock.Schedules;
 internal static class ClockMismatch
 {
     /// <summary>A line for each due rule with a time that is skipped or repeated in [from, to).</summary>
-    public static IEnumerable<string> Of(VirtualDate entry, long from, long to) =>
+    public static IEnumerable<(string Line, bool IsGap)> Of(VirtualDate entry, long from, long to) =>
         entry.On is { Happens: false } ? [] : Of(entry.Compiled, from, to).Distinct();
 
     /// <summary>What to say of a wall-clock time that a zone skips, in place of the fields of the instant that stands for it.</summary>
@@ -17,11 +17,11 @@ internal static class ClockMismatch
         var unchanged = entry.ResolvedZone.SpanAt(span.Start - 1).Offset;
         var fields = (entry with { ResolvedZone = Zone.Fixed(entry.Zone, unchanged) })
             .Explain(Zone.WithOffset(reading - span.Before, span.Before)).Mismatches(TimePart.Both).ToList();
-        var traps = fields.Count > 0 ? [] : Of(entry, span.Start, span.Start + 1).ToList();
+        var traps = fields.Count > 0 ? [] : Of(entry, span.Start, span.Start + 1).Select(each => each.Line).ToList();
         return traps.Count > 0 ? traps : [Change(zone, span, time), .. fields];
     }
 
-    private static IEnumerable<string> Of(CompiledEntry entry, long from, long to)
+    private static IEnumerable<(string, bool)> Of(CompiledEntry entry, long from, long to)
     {
         foreach (var (index, matcher) in entry.Due.Index())
         {
@@ -31,7 +31,10 @@ internal static class ClockMismatch
             {
                 var (start, size) = (trap.Span.Start, Math.Abs(trap.Span.Offset - trap.Span.Before));
                 if (from < start + size && to > (trap.IsGap ? start : start - size) && entry.InBounds(trap.At))
-                    yield return $"{Change(matcher.Zone, trap.Span, trap.Time)}; {Policy(entry.Source, index)}, {trap.Outcome}";
+                {
+                    var change = Change(matcher.Zone, trap.Span, trap.Time);
+                    yield return ($"{change}; {Policy(entry.Source, index)}, {trap.Outcome}", trap.IsGap);
+                }
             }
         }
     }
