@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace VirtualClock.Formats;
@@ -12,8 +11,7 @@ internal static partial class Discovery
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private const int HeadBytes = 4096;
 
-    private static readonly SearchValues<string> Stems = SearchValues.Create(
-        ["cron", "schedul", "vdates", "due", "calendar", "interval", "recurrence", "${file"], StringComparison.OrdinalIgnoreCase);
+    private static readonly string[] Stems = ["cron", "schedul", "vdates", "due", "calendar", "interval", "recurrence", "${file"];
 
     /// <summary>The text of a file, or null if it is binary, or is too large and does not start as a schedule.</summary>
     /// <exception cref="ScheduleFileException">It starts as a schedule file, but is too large.</exception>
@@ -48,9 +46,7 @@ internal static partial class Discovery
             || CrontabReader.IsLikely(document);
         try
         {
-            return isCertain || (text.AsSpan().ContainsAny(Stems) && AnyKey().IsMatch(text))
-                ? ScheduleFile.From(document, zone, BrokenEventPolicy.Skip)
-                : null;
+            return isCertain || HasKey(text) ? ScheduleFile.From(document, zone, BrokenEventPolicy.Skip) : null;
         }
         catch (ScheduleFileException error) when (error.Refusal == Refusal.Unscheduled || !(isCertain || IsWorthTelling(error, document)))
         {
@@ -62,6 +58,10 @@ internal static partial class Discovery
                 : null;
         }
     }
+
+    // Looking for a word is many times as fast as the pattern.
+    private static bool HasKey(string text) =>
+        Array.Exists(Stems, stem => text.Contains(stem, StringComparison.OrdinalIgnoreCase)) && AnyKey().IsMatch(text);
 
     private static bool IsData(DocumentReader document) => DataName().IsMatch(Path.GetFileName(document.Errors.File) ?? "");
 
