@@ -40,7 +40,8 @@ internal static partial class OtherFormats
         MapNode map when IsRenovate(map) || (IsNamed(file, "renovate") && !SpecForm.Recognizes(map)) => Renovate,
         MapNode map when IsValues(map) || (IsNamed(file, "values") && !SpecForm.IsLikely(map)) =>
             Message("a Helm values file", "render the chart with helm template, and read the output"),
-        ListNode list when list.Items.Take(20).OfType<MapNode>().Any(IsAnsible) => Message("an Ansible playbook or task list", CopyCron),
+        ListNode list when list.Items.Take(200).OfType<MapNode>().Any(item => IsAnsible(item, file)) =>
+            Message("an Ansible playbook or task list", CopyCron),
         _ => null,
     };
 
@@ -84,10 +85,15 @@ internal static partial class OtherFormats
             : part.Find("enabled") is null ? null
             : part.Find("schedule")) is not null));
 
-    private static bool IsAnsible(MapNode item) => item.Find("due") is null && item.Find("id") is null && item.Members.Any(member =>
+    private static bool IsAnsible(MapNode item, string? file) => (item.Find("due") ?? item.Find("id")) is null
+        && item.Members.Any(member => IsAnsible(member, file));
+
+    private static bool IsAnsible(Member member, string? file) =>
         member.Key is "hosts" or "tasks" or "roles" or "become" or "block" or "import_playbook" or "include_tasks" or "import_tasks"
+            or "register" or "notify" or "with_items" or "loop"
+        || (member.Key == "name" && Path.GetFileName(Path.GetDirectoryName(file)) is "tasks" or "handlers")
         || member.Key.StartsWith("ansible.", StringComparison.Ordinal)
-        || (member.Key == "cron" && (member.Value is MapNode || (member.Value as ScalarNode)?.Text.Contains("job=") == true)));
+        || (member.Key == "cron" && (member.Value is MapNode || (member.Value as ScalarNode)?.Text.Contains("job=") == true));
 
     private static string Message(string name, string advice) => $"this is {name}, which is not read; {advice}";
 

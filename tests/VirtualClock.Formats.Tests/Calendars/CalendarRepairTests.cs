@@ -71,5 +71,16 @@ public class CalendarRepairTests
     public void A_time_with_a_zone_names_an_instance_of_a_floating_series(string rest, string agenda) =>
         Agenda(Parse(Floating + rest, zone: "America/New_York")).ShouldBe(agenda);
 
+    [Test]
+    public void A_huge_count_ends_where_it_should_after_nearer_questions()
+    {
+        var file = ScheduleFile.Parse("DTSTART:20260701T090000Z\nRRULE:FREQ=HOURLY;COUNT=999999");
+        var start = Files.At("2026-07-01T09:00Z");
+
+        file.Next(start)!.Value.At.ShouldBe(start.AddHours(1));
+        file.Occurrences(start.AddHours(999_997), DateTimeOffset.MaxValue).Select(each => each.At)
+            .ShouldBe([start.AddHours(999_997), start.AddHours(999_998)]);
+    }
+
     private static string Calendar(string lines) => $"BEGIN:VCALENDAR|{lines}|END:VCALENDAR".Replace('|', '\n');
 }

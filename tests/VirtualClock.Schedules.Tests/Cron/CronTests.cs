@@ -76,7 +76,7 @@ public class CronTests
             }
             catch (FormatException error)
             {
-                error.Message.ShouldStartWith("cron '");
+                error.Message.ShouldStartWith(sample.Item2 == CronDialect.Systemd ? "OnCalendar '" : "cron '");
             }
         });
     }
