@@ -1,3 +1,6 @@
-using VirtualClock.Cli;
+namespace VirtualClock.Cli;
 
-return await Tool.RunAsync(args, SystemTerminal.Open());
+internal static class Program
+{
+    private static Task<int> Main(string[] args) => Tool.RunAsync(args, SystemTerminal.Open());
+}
