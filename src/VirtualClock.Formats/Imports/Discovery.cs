@@ -11,8 +11,6 @@ internal static partial class Discovery
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private const int HeadBytes = 4096;
 
-    private static readonly string[] Stems = ["cron", "schedul", "vdates", "due", "calendar", "interval", "recurrence", "${file"];
-
     /// <summary>The text of a file, or null if it is binary, or is too large and does not start as a schedule.</summary>
     /// <exception cref="ScheduleFileException">It starts as a schedule file, but is too large.</exception>
     public static DocumentReader? Open(Stream stream, string name)
@@ -59,9 +57,8 @@ internal static partial class Discovery
         }
     }
 
-    // Looking for a word is many times as fast as the pattern.
-    private static bool HasKey(string text) =>
-        Array.Exists(Stems, stem => text.Contains(stem, StringComparison.OrdinalIgnoreCase)) && AnyKey().IsMatch(text);
+    // Looking for plain words is many times as fast as looking for keys.
+    private static bool HasKey(string text) => AnyWord().IsMatch(text) && AnyKey().IsMatch(text);
 
     private static bool IsData(DocumentReader document) => DataName().IsMatch(Path.GetFileName(document.Errors.File) ?? "");
 
@@ -74,6 +71,9 @@ internal static partial class Discovery
             : ScheduleKey().IsMatch(text)
                 && (document.IsParsed || isData || (OtherFormats.OfText(text) ?? OtherFormats.Markup) != OtherFormats.Markup);
     }
+
+    [GeneratedRegex(@"cron|schedul|vdates|due|calendar|interval|recurrence|\$\{file", Options)]
+    private static partial Regex AnyWord();
 
     // A key without which no reader finds anything, or a sign that a service keeps its functions in other files.
     [GeneratedRegex("""

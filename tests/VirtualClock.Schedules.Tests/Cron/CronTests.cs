@@ -63,7 +63,8 @@ public class CronTests
     public void Any_text_is_read_or_gives_a_FormatException()
     {
         var piece = Gen.OneOf(
-            "*", "*", "1", "7", "0", "31", "-", "/", ",", "?", "L", "W", "#", "H", "mon", "JAN", "@", "TZ=", "2026", "99999999999", "٣", "\0");
+            "*", "*", "1", "7", "0", "31", "-", "/", ",", "?", "L", "W", "#", "H", "mon", "JAN", "@", "TZ=", "2026",
+            "99999999999", "٣", "\0");
         var field = Gen.Frequency((3, Gen.OneOf("*", "1")), (1, piece.Array[1, 4].Select(string.Concat)));
         Gen.Select(field.Array[4, 7].Select(fields => string.Join(' ', fields)), Gen.Enum<CronDialect>()).Holds(10_000, sample =>
         {
