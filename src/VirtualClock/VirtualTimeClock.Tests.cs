@@ -7,6 +7,7 @@ public sealed partial class VirtualTimeClock
     private Random? _random;
     private int? _randomSeed;
     private long _readings;
+    private long _lastRead = -1;
 
     /// <summary>The clock of the run that the caller is in, such as that of a test under <c>[VirtualTime]</c>, or null.</summary>
     public static VirtualTimeClock? Current => CurrentRun.Clock?.Used.Clock;
@@ -25,6 +26,8 @@ public sealed partial class VirtualTimeClock
 
     /// <summary>Keeps tests with one seed from getting the same numbers.</summary>
     internal int RandomSalt { get; init; }
+
+    internal bool HasRepeatedReading { get; private set; }
 
     internal bool HasDrawnRandom => _random is not null;
 
@@ -59,5 +62,10 @@ public sealed partial class VirtualTimeClock
     }
 
     /// <summary>The ticks that <see cref="Ticking"/> adds to a reading. They add up, so that no span between two is too short.</summary>
-    internal long NextLead() => Ticking ? Interlocked.Increment(ref _readings) - 1 : _readings;
+    internal long NextLead()
+    {
+        if (IsTests)
+            (HasRepeatedReading, _lastRead) = (HasRepeatedReading || _lastRead == Timeline.Now, Timeline.Now);
+        return Ticking ? Interlocked.Increment(ref _readings) - 1 : _readings;
+    }
 }

@@ -166,6 +166,23 @@ public class BlockingTests
     }
 
     [Test]
+    public void Nor_does_a_semaphore_that_is_held_outside([Values] bool isAwaited)
+    {
+        var (shared, clock, isWaiting) = (new SemaphoreSlim(1), new VirtualTimeClock(), new TaskCompletionSource());
+        shared.Wait();
+        var running = clock.RunAsync(() => Task.Run(async () =>
+        {
+            isWaiting.SetResult();
+            (isAwaited ? await shared.WaitAsync(Second) : shared.Wait(Second)).ShouldBeTrue();
+        }));
+        isWaiting.Task.Wait();
+        running.Wait(50).ShouldBeFalse();
+        shared.Release();
+        running.Wait();
+        clock.Elapsed.ShouldBe(TimeSpan.Zero);
+    }
+
+    [Test]
     public void A_static_constructor_may_wait_for_its_own_work() =>
         TimeOfBlocking(Place.Pool, () => Initialized.Year.ShouldBeGreaterThan(2020)).ShouldBe(TimeSpan.Zero);
 

@@ -6,13 +6,22 @@ internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(per
     private readonly int _permits = permits;
     private readonly bool _isMadeInRun = CurrentRun.Clock is not null;
     private List<Piece>? _holders;
+    private volatile Leftovers? _lastTaker;
     private bool _isSignal;
 
+    public bool WasAwaited { get; set; }
+
+    /// <summary>Whether the caller is in a run, and code outside it has taken the last permit, as it would a lock.</summary>
+    public bool IsTakenOutside => CurrentCount == 0 && CurrentRun.Clock is { } clock && _lastTaker != clock.Leftovers;
+
     private List<Piece> Holders => _holders ?? Interlocked.CompareExchange(ref _holders, [], null) ?? _holders;
+
+    public void NoteTaker(Turns? run) => _lastTaker = run?.Leftovers;
 
     /// <summary>Always true, so that it can end a condition.</summary>
     public bool NoteTaken(Piece piece)
     {
+        NoteTaker(piece.Turns);
         using var locked = Gate.Enter(Holders);
         if (!(_isSignal |= Holders.Count == _permits))
             Holders.Add(piece);

@@ -23,10 +23,12 @@ internal static class SemaphoreShims
     public static bool Wait(SemaphoreSlim semaphore, TimeSpan timeout) => Wait(semaphore, timeout, default);
 
     public static bool Wait(SemaphoreSlim semaphore, int milliseconds, CancellationToken token) =>
-        BlockingCall.For(milliseconds, token) is { } call ? Wait(semaphore, call) : semaphore.Wait(milliseconds, token);
+        BlockingCall.For(milliseconds, token) is { } call
+            ? Wait(semaphore, call)
+            : Outsiders(semaphore, semaphore.Wait(milliseconds, token));
 
     public static bool Wait(SemaphoreSlim semaphore, TimeSpan timeout, CancellationToken token) =>
-        BlockingCall.For(timeout, token) is { } call ? Wait(semaphore, call) : semaphore.Wait(timeout, token);
+        BlockingCall.For(timeout, token) is { } call ? Wait(semaphore, call) : Outsiders(semaphore, semaphore.Wait(timeout, token));
 
     public static Task WaitAsync(SemaphoreSlim semaphore) => WaitAsync(semaphore, Timeout.Infinite, default);
 
@@ -56,15 +58,26 @@ internal static class SemaphoreShims
     {
         var thread = Locks.Caller;
         (semaphore as PermitSemaphore)?.NoteReleased(thread, count);
-        var wakesOutsider = thread is not null && count == 1 && WakesOutsider(semaphore);
+
+        // What an earlier run left waiting belongs to the run that wakes it.
+        var wakesOutsider = BlockingCall.MayBeInRun && count == 1 && TryTakeFirstAwait(semaphore, out var run)
+            && thread is not null && run is not { IsOver: true } && run != RunFlow.Owner;
         return Signals.After(wakesOutsider ? ReleaseOutsider(semaphore) : semaphore.Release(count), semaphore);
     }
 
     public static WaitHandle AvailableWaitHandle(SemaphoreSlim semaphore) => Signals.Link(semaphore, semaphore.AvailableWaitHandle);
 
+    private static bool Outsiders(SemaphoreSlim semaphore, bool hasTaken)
+    {
+        if (hasTaken)
+            (semaphore as PermitSemaphore)?.NoteTaker(null);
+        return hasTaken;
+    }
+
     private static bool Wait(SemaphoreSlim semaphore, BlockingCall call)
     {
         var permits = semaphore as PermitSemaphore;
+        using var hold = call.Timeout != TimeSpan.Zero && permits?.IsTakenOutside == true ? IoHold.During(call.Piece) : null;
         return call.Until(
             "a SemaphoreSlim",
             [semaphore],
@@ -86,8 +99,15 @@ internal static class SemaphoreShims
 
     private static Task<bool> Noted(SemaphoreSlim semaphore, Task<bool> entry)
     {
+        var permits = semaphore as PermitSemaphore;
         if (entry.IsCompleted)
+        {
+            if (entry is { IsCompletedSuccessfully: true, Result: true })
+                permits?.NoteTaker(BlockingCall.MayBeInRun ? RunFlow.Owner : null);
             return entry;
+        }
+        var isTakenOutside = permits?.IsTakenOutside == true;
+        permits?.WasAwaited = true;
         var line = Lines.GetOrCreateValue(semaphore);
         lock (line)
         {
@@ -95,7 +115,7 @@ internal static class SemaphoreShims
                 line.Dequeue();
             line.Enqueue((entry, RunFlow.Owner));
         }
-        return entry;
+        return isTakenOutside ? RealIo.Await(entry, isListening: false, default) : entry;
     }
 
     // The work of a waiter from outside is queued as doubtful, so that it starts at once and not in the run's turn.
@@ -105,17 +125,20 @@ internal static class SemaphoreShims
             return semaphore.Release();
     }
 
-    // What an earlier run left waiting belongs to the run that wakes it.
-    private static bool WakesOutsider(SemaphoreSlim semaphore)
+    private static bool TryTakeFirstAwait(SemaphoreSlim semaphore, out Turns? run)
     {
-        if (!Lines.TryGetValue(semaphore, out var line))
+        run = null;
+        if (semaphore.CurrentCount > 0 || semaphore is PermitSemaphore { WasAwaited: false } || !Lines.TryGetValue(semaphore, out var line))
             return false;
         lock (line)
         {
             while (line.TryDequeue(out var first))
             {
-                if (!first.Entry.IsCompleted)
-                    return first.Run is not { IsOver: true } && first.Run != RunFlow.Owner;
+                if (first.Entry.IsCompleted)
+                    continue;
+                (semaphore as PermitSemaphore)?.NoteTaker(first.Run);
+                run = first.Run;
+                return true;
             }
             return false;
         }

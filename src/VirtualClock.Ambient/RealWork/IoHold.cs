@@ -29,6 +29,16 @@ internal sealed class IoHold(VirtualTimeClock clock)
     public static TimeSpan PatienceOf(VirtualTimeClock clock) =>
         clock.StallTimeout == Timeout.InfiniteTimeSpan ? PatienceWithoutStalls : clock.StallTimeout * 0.8;
 
+    /// <summary>Holds a piece's clock, as a transfer does, until the result is disposed.</summary>
+    public static IDisposable? During(Piece piece)
+    {
+        if (piece.Turns.Run?.Clock is not { } clock)
+            return null;
+        var hold = Of(clock);
+        hold.Count(isListener: false, +1);
+        return System.Reactive.Disposables.Disposable.Create(() => hold.Count(isListener: false, -1));
+    }
+
     public void Count(bool isListener, int change)
     {
         Interlocked.Add(ref isListener ? ref _listeners : ref _transfers, change);

@@ -110,6 +110,8 @@ internal sealed class VirtualTest(string name, ClockOptions options, SharedClock
         ];
         if (shared is not null)
             lines.Add($"It shares its clock with the other tests of {shared.Name}, so a replay needs those that ran before it.");
+        if (clock is { HasRepeatedReading: true, Ticking: false })
+            lines.Add("Some of its timestamps were equal. If the code orders events by them, write [VirtualTime(Ticking = true)].");
         if (!clock.IsRepeatable)
             lines.Add($"A replay may differ: {clock.Disorder.Explain()}.");
         return string.Join('\n', [.. lines, .. hasWaited ? OtherTimers.Describe() : []]);

@@ -11,7 +11,7 @@ public class Failing
     public async Task An_assertion()
     {
         await Task.Delay(TimeSpan.FromHours(3));
-        Random.Shared.Next().ShouldBe(-1);
+        throw new InvalidOperationException($"It drew {Random.Shared.Next()}.");
     }
 
     [Fact]
