@@ -6,20 +6,22 @@ namespace VirtualClock.Ambient.Tests;
 public static class Contest
 {
     private const int MostRuns = 1000;
-    private const int WarmUpRuns = 100;
+
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
 
     /// <summary>Prints a line for each bug: its name, the run that found it, the run that blamed its twin, and the twin's runs a second.</summary>
+    /// <param name="results">Where to print.</param>
     /// <param name="explore">Runs a test up to so many times. It gives the number of the run that failed, or null.</param>
-    public static void Run(Func<Func<Task>, int, int?> explore)
+    public static void Run(TextWriter results, Func<Func<Task>, int, int?> explore)
     {
-        foreach (var race in RaceCorpus.All)
-            explore(() => race.Run(true), WarmUpRuns);
+        for (var watch = Stopwatch.StartNew(); watch.Elapsed < WarmUp;)
+            explore(() => RaceCorpus.CheckThenActAcrossLocks(true), 100);
         foreach (var race in RaceCorpus.All)
         {
             var found = explore(() => race.Run(false), MostRuns);
             var watch = Stopwatch.StartNew();
             var falseAlarm = explore(() => race.Run(true), MostRuns);
-            Console.WriteLine(FormattableString.Invariant(
+            results.WriteLine(FormattableString.Invariant(
                 $"{race.Name} {found ?? 0} {falseAlarm ?? 0} {(falseAlarm ?? MostRuns) / watch.Elapsed.TotalSeconds:F0}"));
         }
     }

@@ -2,7 +2,10 @@ using Microsoft.Coyote;
 using Microsoft.Coyote.SystematicTesting;
 using VirtualClock.Ambient.Tests;
 
-Contest.Run((test, runs) =>
+// Coyote reports its progress on the console.
+var results = Console.Out;
+Console.SetOut(TextWriter.Null);
+Contest.Run(results, (test, runs) =>
 {
     var settings = Configuration.Create().WithTelemetryEnabled(false).WithRandomGeneratorSeed(1).WithTestingIterations((uint)runs)
         .WithMemoryAccessRaceCheckingEnabled(args is ["fields"]);

@@ -4,7 +4,7 @@ using VirtualClock.Ambient.Tests;
 if (args is ["costs"])
     Costs.Print();
 else
-    Contest.Run(Explore);
+    Contest.Run(Console.Out, Explore);
 
 static int? Explore(Func<Task> test, int runs)
 {

@@ -13,6 +13,7 @@ internal sealed partial class TrackedThread
     private readonly ManualResetEventSlim _bell = new(false, spinCount: 0);
     private volatile AutoResetEvent? _probe;
     private volatile int _keepsTurn;
+    private uint _vainSpins;
     private (bool IsDisowned, bool IsIgnored) _newWork;
 
     private TrackedThread() => ByThread.AddOrUpdate(_thread, this);
@@ -81,8 +82,11 @@ internal sealed partial class TrackedThread
     public bool Park(int milliseconds)
     {
         // The turn often comes back within microseconds. The bell's own spinning gives up the core, which costs milliseconds under load.
-        for (var spins = Environment.ProcessorCount > 1 ? 200 : 0; spins > 0 && !_bell.IsSet; spins--)
+        // But where cores are short, spinning only keeps out the thread that has the turn, so it is then tried only now and again.
+        var isTried = Environment.ProcessorCount > 1 && (_vainSpins < 4 || _vainSpins % 32 == 0);
+        for (var spins = isTried ? 200 : 0; spins > 0 && !_bell.IsSet; spins--)
             Thread.SpinWait(4);
+        _vainSpins = isTried && _bell.IsSet ? 0 : unchecked(_vainSpins + 1);
         var wasRung = _bell.Wait(milliseconds);
         _bell.Reset();
         return wasRung;
