@@ -47,10 +47,8 @@ internal sealed class AmbientTimer : ITimer, INamedWork, IOwnedWork
 
     public object? State { get; set; }
 
-    // A library's callback is often that of a helper, which says nothing of whose timer it is.
-    public string Name => IsFrameworks || (Owner is not null && IsTimerHelper(_callback.Method) && UserCode.Owns(_callback.Method))
-        ? Owner!
-        : WorkNames.Of(_callback, State);
+    // The framework's callback is often that of a helper, which says nothing of whose timer it is.
+    public string Name => IsFrameworks ? Owner! : WorkNames.Of(_callback, State);
 
     public string? Owner => _owner is null ? null : WorkNames.Of(_owner);
 
@@ -138,7 +136,9 @@ internal sealed class AmbientTimer : ITimer, INamedWork, IOwnedWork
         return _system?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
-    private static bool IsTimerHelper(MethodBase method) => WorkNames.Of(method).Split('.')[0].Contains("Timer", StringComparison.Ordinal);
+    private static bool IsTimerHelper(MethodBase method) => method.DeclaringType?.Namespace?.Split('.') is ["System" or "Microsoft", ..]
+        && WorkNames.Of(method).Split('.')[0].Contains("Time", StringComparison.Ordinal)
+        && !method.DeclaringType.Namespace.StartsWith("System.Reactive", StringComparison.Ordinal);
 
     // Rx's timers serve the user's streams.
     private void FindOwner()

@@ -87,6 +87,22 @@ public class LibraryTests
     }
 
     [Test]
+    public void A_heartbeat_of_the_framework_is_named_and_lets_a_month_pass([Values] bool byAdvance) => InRun(clock =>
+    {
+        using var limiter = PartitionedRateLimiter.Create<int, int>(
+            key => RateLimitPartition.GetFixedWindowLimiter(key, _ => new() { PermitLimit = 1, QueueLimit = 1, Window = Minute }));
+        clock.Pending.ShouldHaveSingleItem().Name.ShouldStartWith("DefaultPartitionedRateLimiter.");
+        var start = Library.Reader.Timestamp;
+        (byAdvance ? clock.Advance : new Action<TimeSpan>(Thread.Sleep))(Hour * 24 * 30);
+        var took = System.Diagnostics.Stopwatch.GetElapsedTime(start, Library.Reader.Timestamp);
+        TestContext.Progress.WriteLine($"30 days beside a rate limiter's heartbeat: {took.TotalSeconds:F1} s.");
+
+        limiter.AttemptAcquire(1).IsAcquired.ShouldBeTrue();
+        limiter.AcquireAsync(1).AsTask().Result.IsAcquired.ShouldBeTrue();
+        clock.Elapsed.ShouldBe((Hour * 24 * 30) + Minute);
+    });
+
+    [Test]
     public void Dataflow_times_out_virtually() => TimeOf(async () =>
     {
         var receipt = new BufferBlock<int>().ReceiveAsync(Hour);

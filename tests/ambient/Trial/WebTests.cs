@@ -83,5 +83,6 @@ public class WebTests
             using var client = factory.CreateClient();
             await test(client, clock);
         });
+        clock.IsRepeatable.ShouldBeTrue();
     }
 }
