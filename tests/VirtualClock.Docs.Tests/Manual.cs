@@ -15,12 +15,12 @@ internal static class Manual
 
     public static MarkdownDocument Read(string path) => Markdown.Parse(File.ReadAllText(Repository.PathOf(path)), Pipeline);
 
-    /// <summary>One test case for each fenced block in a language.</summary>
+    /// <summary>One test case for each fenced block in a language, but for excerpts, which need a project of their own.</summary>
     public static IEnumerable<TestCaseData> Snippets(params string[] languages) =>
         from page in Pages
         let blocks = Read(page).Descendants<FencedCodeBlock>().ToList()
         from block in blocks
-        where languages.Contains(block.Info)
+        where languages.Contains(block.Info) && block.Arguments != "excerpt"
         let next = blocks.ElementAtOrDefault(blocks.IndexOf(block) + 1)
         let output = next is { Info: "text", Arguments: "output" } ? next.Lines.ToString() : null
         select new TestCaseData(new Snippet(block.Lines.ToString(), block.Arguments != "no-run", output))

@@ -14,7 +14,7 @@ internal interface IOwnedWork
 internal sealed class Heartbeats(Timeline timeline)
 {
     // A framework's heartbeat is exact for this many ticks with nothing else between them. After that it is late by a thousandth at most.
-    private const int ExactTicks = 100_000;
+    private const int ExactTicks = 50_000;
     private const int Tolerance = 1_000;
 
     private (string Owner, long Period)[] _rules = [];

@@ -93,7 +93,7 @@ public class LibraryTests
             key => RateLimitPartition.GetFixedWindowLimiter(key, _ => new() { PermitLimit = 1, QueueLimit = 1, Window = Minute }));
         clock.Pending.ShouldHaveSingleItem().Name.ShouldStartWith("DefaultPartitionedRateLimiter.");
         var start = Library.Reader.Timestamp;
-        (byAdvance ? clock.Advance : new Action<TimeSpan>(Thread.Sleep))(Hour * 24 * 30);
+        (byAdvance ? clock.Advance : new Action<TimeSpan>(span => Task.Delay(span).Wait()))(Hour * 24 * 30);
         var took = System.Diagnostics.Stopwatch.GetElapsedTime(start, Library.Reader.Timestamp);
         TestContext.Progress.WriteLine($"30 days beside a rate limiter's heartbeat: {took.TotalSeconds:F1} s.");
 
