@@ -42,5 +42,6 @@ internal static class XunitTests
 
     // The message of such an exception is the reason for the skip.
     private static bool IsSkip(Exception error) =>
-        error.GetType().Name.Contains("Skip", StringComparison.Ordinal) || error.Message.StartsWith("$XunitDynamicSkip$", StringComparison.Ordinal);
+        error.GetType().Name.Contains("Skip", StringComparison.Ordinal)
+        || error.Message.StartsWith("$XunitDynamicSkip$", StringComparison.Ordinal);
 }

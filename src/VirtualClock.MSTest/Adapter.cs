@@ -10,10 +10,14 @@ namespace VirtualClock;
 [StackTraceHidden]
 internal static class Adapter
 {
+    private static readonly string[] Outputs = ["LogOutput", "LogError", "DebugTrace", "TestContextMessages", "ResultFiles"];
+
     public static object? Test(FrameworkCall call)
     {
         var (type, method) = ((Type)Read(call.Self, "Parent.ClassType")!, (MethodInfo)Read(call.Self, "MethodInfo")!);
-        var row = (call.Arguments[0] ?? Read(call.Self, "Arguments")) is object?[] { Length: > 0 } values ? $"({string.Join(',', values)})" : "";
+        var row = (call.Arguments[0] ?? Read(call.Self, "Arguments")) is object?[] { Length: > 0 } values
+            ? $"({string.Join(',', values)})"
+            : "";
         var test = VirtualTest.For($"{type.Name}.{method.Name}{row}", method, type, type);
         return call.Return(test is null ? VirtualTest.InRealTime(call.ProceedAsync) : RunAsync(test, call));
     }
@@ -21,7 +25,8 @@ internal static class Adapter
     public static object? ClassBegins(FrameworkCall call)
     {
         var type = (Type)Read(call.Self, "ClassType")!;
-        var hasFixture = Read(call.Self, "ClassInitializeMethod") is not null || ((ICollection)Read(call.Self, "BaseClassInitMethods")!).Count > 0;
+        var hasFixture = Read(call.Self, "ClassInitializeMethod") is not null
+            || ((ICollection)Read(call.Self, "BaseClassInitMethods")!).Count > 0;
         return hasFixture && SharedClock.Open(type, type.Name, ClockOptions.Find(null, type, type.Assembly)) is { } shared
             ? call.Return(shared.RunAsync(call.ProceedAsync))
             : call.Proceed();
@@ -41,7 +46,7 @@ internal static class Adapter
         {
             // A result gathers the exceptions that it is given, and what a released test has thrown is not the news.
             var failed = Activator.CreateInstance(call.ResultType)!;
-            foreach (var output in result is null ? [] : new[] { "LogOutput", "LogError", "DebugTrace", "TestContextMessages", "ResultFiles" })
+            foreach (var output in result is null ? [] : Outputs)
                 Write(failed, output, Read(result, output));
             if (failure.RunError is AggregateException && Read(result, "TestFailureException") is Exception own)
                 Write(failed, "TestFailureException", own);

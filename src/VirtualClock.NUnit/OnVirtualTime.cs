@@ -60,7 +60,8 @@ internal class OnVirtualTime : DispatchProxy, IRepeatTest
             {
                 // What a test throws as its failed run releases it is not the news.
                 var own = runError is AggregateException && result.Message is { Length: > 0 } message ? message + "\n" : "";
-                result.SetResult(ResultState.Error, $"{own}{ExceptionHelper.BuildMessage(runError)}", ExceptionHelper.BuildStackTrace(runError));
+                result.SetResult(
+                    ResultState.Error, $"{own}{ExceptionHelper.BuildMessage(runError)}", ExceptionHelper.BuildStackTrace(runError));
             }
             if (failure is not null && result.ResultState.Status == TestStatus.Failed)
                 result.SetResult(result.ResultState, $"{result.Message?.TrimEnd()}\n{failure.Note}", result.StackTrace);

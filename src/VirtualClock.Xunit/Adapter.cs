@@ -37,7 +37,8 @@ internal static class Adapter
         if (Read(call.Self, "TestCollection.CollectionDefinition.Type") is not Type type)
             return call.Proceed();
         var scope = Read(call.Self, "TestCollection.UniqueID")!;
-        return Build(call, SharedClock.Open(scope, type.Name, ClockOptions.Find(null, type, type.Assembly)), scope, "CollectionFixtureMappings");
+        var shared = SharedClock.Open(scope, type.Name, ClockOptions.Find(null, type, type.Assembly));
+        return Build(call, shared, scope, "CollectionFixtureMappings");
     }
 
     public static object? CollectionEnds(FrameworkCall call) => Dispose(call, Read(call.Self, "TestCollection.UniqueID")!);

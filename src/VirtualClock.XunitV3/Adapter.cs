@@ -12,7 +12,8 @@ internal static class Adapter
 {
     private static readonly ConditionalWeakTable<object, object> ScopeOfFixtures = [];
 
-    private static object Context => Type.GetType("Xunit.TestContext, xunit.v3.core", throwOnError: true)!.GetProperty("Current")!.GetValue(null)!;
+    private static object Context =>
+        Type.GetType("Xunit.TestContext, xunit.v3.core", throwOnError: true)!.GetProperty("Current")!.GetValue(null)!;
 
     public static object? Test(FrameworkCall call)
     {

@@ -33,12 +33,12 @@ internal static class Locks
     /// <param name="thread">The caller.</param>
     /// <param name="gate">The lock.</param>
     /// <param name="kind">How to enter it.</param>
-    /// <param name="span">The timeout, as the caller wrote it.</param>
+    /// <param name="timeout">The timeout, as the caller wrote it.</param>
     /// <param name="waitsItsTurn">Whether it must not pass those that wait already, as a reader must not pass a writer.</param>
-    public static bool Enter(TrackedThread thread, object gate, LockKind kind, TimeSpan span, bool waitsItsTurn = false)
+    public static bool Enter(TrackedThread thread, object gate, LockKind kind, TimeSpan timeout, bool waitsItsTurn = false)
     {
-        if (!BlockingCall.TryRead(span, out var timeout))
-            throw new ArgumentOutOfRangeException(nameof(timeout), span, "Write -1 ms for no timeout, or from zero to 24 days.");
+        if (!BlockingCall.TryRead(timeout, out var limit))
+            throw new ArgumentOutOfRangeException(nameof(timeout), timeout, "Write -1 ms for no timeout, or from zero to 24 days.");
 
         // A loop that leaves a lock and enters it again would keep it from the waiter for ever.
         if (gate == _handedOver && gate is not null && thread.Yielding is { Turns: { IsOver: false, IsStopping: false } } piece)
@@ -47,7 +47,7 @@ internal static class Locks
             Polls.GiveWay(piece);
         }
         var isBehind = waitsItsTurn && _contenders > 0 && Waiters.AnyFor(new Key(gate!)) && !thread.Holds(gate!);
-        if ((isBehind || !kind.TryEnter(gate!, 0)) && !Contend(thread, gate!, kind, timeout))
+        if ((isBehind || !kind.TryEnter(gate!, 0)) && !Contend(thread, gate!, kind, limit))
             return false;
         if (!thread.Holds(gate!))
             thread.Locks.Add(gate!);

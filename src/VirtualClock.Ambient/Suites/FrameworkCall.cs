@@ -22,6 +22,9 @@ internal sealed class FrameworkCall(object self, object?[] arguments, MethodInfo
 
     public object?[] Arguments => arguments;
 
+    /// <summary>The type of the result of the method's task.</summary>
+    public Type ResultType => original.ReturnType.GenericTypeArguments[0];
+
     /// <summary>What the diverted method does instead of its body.</summary>
     /// <param name="hook">The adapter's assembly and method, as in <c>VirtualClock.Xunit:Test</c>.</param>
     /// <param name="body">The name under which the body has been kept.</param>
@@ -29,7 +32,8 @@ internal sealed class FrameworkCall(object self, object?[] arguments, MethodInfo
     /// <param name="arguments">The arguments.</param>
     public static object? Divert(string hook, string body, object self, object?[] arguments)
     {
-        var call = new FrameworkCall(self, arguments, Ancestry(self).Select(type => type.GetMethod(body, Any)).First(it => it is not null)!);
+        var original = Ancestry(self).Select(type => type.GetMethod(body, Any)).OfType<MethodInfo>().First();
+        var call = new FrameworkCall(self, arguments, original);
         return Hooks.GetOrAdd(hook, Find) is { } adapter ? adapter(call) : call.Proceed();
     }
 
@@ -55,9 +59,6 @@ internal sealed class FrameworkCall(object self, object?[] arguments, MethodInfo
         return original.ReturnType.IsGenericType ? Read(task, nameof(Task<>.Result)) : null;
     }
 
-    /// <summary>The type of the result of the method's task.</summary>
-    public Type ResultType => original.ReturnType.GenericTypeArguments[0];
-
     /// <summary>Makes a task the kind that the method returns.</summary>
     public object Return(Task<object?> task)
     {
@@ -77,7 +78,8 @@ internal sealed class FrameworkCall(object self, object?[] arguments, MethodInfo
     }
 
     private static PropertyInfo Property(object owner, string name) =>
-        Ancestry(owner).Concat(owner.GetType().GetInterfaces()).Select(type => type.GetProperty(name, Any)).FirstOrDefault(it => it is not null)
+        Ancestry(owner).Concat(owner.GetType().GetInterfaces()).Select(type => type.GetProperty(name, Any))
+            .FirstOrDefault(property => property is not null)
         ?? throw new NotSupportedException(
             $"{owner.GetType()} has no {name}. This version of the test framework is not known to VirtualClock; look for a newer package.");
 
@@ -89,7 +91,8 @@ internal sealed class FrameworkCall(object self, object?[] arguments, MethodInfo
         {
             var adapter = AssemblyLoadContext.GetLoadContext(typeof(FrameworkCall).Assembly)!.LoadFromAssemblyName(new(assembly));
             OtherTimers.AreNoted = true;
-            return adapter.GetType("VirtualClock.Adapter", throwOnError: true)!.GetMethod(method)!.CreateDelegate<Func<FrameworkCall, object?>>();
+            return adapter.GetType("VirtualClock.Adapter", throwOnError: true)!.GetMethod(method)!
+                .CreateDelegate<Func<FrameworkCall, object?>>();
         }
         catch (FileNotFoundException)
         {

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Reflection;
+using static System.FormattableString;
 
 namespace VirtualClock.Ambient;
 
@@ -95,12 +95,12 @@ internal sealed class VirtualTest(string name, ClockOptions options, SharedClock
     {
         List<string> variables = [];
         if (clock.Faults is { } faults)
-            variables.Add(string.Create(CultureInfo.InvariantCulture, $"{ClockOptions.SeedVariable}={faults.Seed}"));
+            variables.Add(Invariant($"{ClockOptions.SeedVariable}={faults.Seed}"));
         if (clock.HasDrawnRandom)
-            variables.Add(string.Create(CultureInfo.InvariantCulture, $"{ClockOptions.RandomVariable}={clock.RandomSeed}"));
+            variables.Add(Invariant($"{ClockOptions.RandomVariable}={clock.RandomSeed}"));
         var chosen = shared?.Options ?? options;
         if (chosen.Start is { } start && (start != chosen.Attribute.Start || !char.IsDigit(start[0])))
-            variables.Add(string.Create(CultureInfo.InvariantCulture, $"{ClockOptions.StartVariable}={clock.Start:yyyy-MM-dd'T'HH:mm:ssK}"));
+            variables.Add(Invariant($"{ClockOptions.StartVariable}={clock.Start:yyyy-MM-dd'T'HH:mm:ssK}"));
         if (chosen.Zone != chosen.Attribute.Zone)
             variables.Add($"{ClockOptions.ZoneVariable}={chosen.Zone}");
         List<string> lines =

@@ -55,7 +55,8 @@ internal sealed class StallReport
         List<string> lines =
         [
             _heading,
-            .. _waiters.Select((waiter, index) => Invariant($"  {index + 1}. {waiter.Wait.Place ?? "A library or the test framework"} {waiter.Detail}")),
+            .. _waiters.Select((waiter, index) =>
+                Invariant($"  {index + 1}. {waiter.Wait.Place ?? "A library or the test framework"} {waiter.Detail}")),
             .. More(_unlisted),
             .. place is null ? [] : new[] { $"It waits in {place}." },
             .. _timers,

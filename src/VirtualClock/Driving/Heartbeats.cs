@@ -42,8 +42,9 @@ internal sealed class Heartbeats(Timeline timeline)
         if (!item.Repeats || _rules.Length == 0)
             return;
         var name = $"{item.Name} {OwnedWork(item)?.Owner}";
-        if (Array.FindLast(_rules, rule => name.Contains(rule.Owner, StringComparison.Ordinal)).Period is var period && period > item.Period)
-            timeline.AddAfter(item, period == Timeline.Never ? period : period / Math.Max(item.Period, 1) * Math.Max(item.Period, 1), item.Period);
+        var (period, own) = (Array.FindLast(_rules, rule => name.Contains(rule.Owner, StringComparison.Ordinal)).Period, item.Period);
+        if (period > own)
+            timeline.AddAfter(item, period == Timeline.Never || own == 0 ? period : period / own * own, own);
     }
 
     private static IOwnedWork? OwnedWork(WorkItem item) => (item as ClockTimer)?.Call?.State as IOwnedWork;

@@ -54,7 +54,8 @@ public class Failing
 public class Lucky
 {
     [Fact]
-    public void Next_year_has_this_day() => new DateTime(DateTime.Now.Year + 1, DateTime.Now.Month, DateTime.Now.Day).ShouldBeGreaterThan(DateTime.Now);
+    public void Next_year_has_this_day() =>
+        new DateTime(DateTime.Now.Year + 1, DateTime.Now.Month, DateTime.Now.Day).ShouldBeGreaterThan(DateTime.Now);
 
     [Fact]
     public async Task The_first_task_is_first()
