@@ -14,7 +14,7 @@ internal interface IOwnedWork
 internal sealed class Heartbeats(Timeline timeline)
 {
     // A framework's heartbeat is exact for this many ticks with nothing else between them. After that it is late by a thousandth at most.
-    private const int ExactTicks = 100_000;
+    private const int ExactTicks = 50_000;
     private const int Tolerance = 1_000;
 
     private (string Owner, long Period)[] _rules = [];
@@ -42,8 +42,9 @@ internal sealed class Heartbeats(Timeline timeline)
         if (!item.Repeats || _rules.Length == 0)
             return;
         var name = $"{item.Name} {OwnedWork(item)?.Owner}";
-        if (Array.FindLast(_rules, rule => name.Contains(rule.Owner, StringComparison.Ordinal)).Period is var period && period > item.Period)
-            timeline.AddAfter(item, period == Timeline.Never ? period : period / Math.Max(item.Period, 1) * Math.Max(item.Period, 1), item.Period);
+        var (period, own) = (Array.FindLast(_rules, rule => name.Contains(rule.Owner, StringComparison.Ordinal)).Period, item.Period);
+        if (period > own)
+            timeline.AddAfter(item, period == Timeline.Never || own == 0 ? period : period / own * own, own);
     }
 
     private static IOwnedWork? OwnedWork(WorkItem item) => (item as ClockTimer)?.Call?.State as IOwnedWork;
