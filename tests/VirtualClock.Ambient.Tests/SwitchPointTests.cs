@@ -59,7 +59,8 @@ public class SwitchPointTests
         ["a bounded channel"] = async _ =>
         {
             var channel = Channel.CreateBounded<int>(1);
-            var writing = Task.WhenAll(Enumerable.Range(1, 2).Select(number => Task.Run(async () => await channel.Writer.WriteAsync(number))));
+            var writing = Task.WhenAll(
+                Enumerable.Range(1, 2).Select(number => Task.Run(async () => await channel.Writer.WriteAsync(number))));
             (await channel.Reader.ReadAsync() + await channel.Reader.ReadAsync()).ShouldBe(3);
             await writing;
         },
@@ -174,7 +175,7 @@ public class SwitchPointTests
     }
 
     [Test]
-    public void A_step_in_a_library_is_shown_at_the_users_call() => Should.Throw<FaultSweepException>(() => FaultSweep.Run(1, _ => Task.Run(() =>
+    public void A_librarys_step_is_at_the_users_call() => Should.Throw<FaultSweepException>(() => FaultSweep.Run(1, _ => Task.Run(() =>
     {
         new Subject<int>().OnNext(1);
         throw new FormatException();

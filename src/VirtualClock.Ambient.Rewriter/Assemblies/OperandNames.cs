@@ -3,7 +3,7 @@ using Mono.Cecil.Cil;
 
 namespace VirtualClock.Ambient.Rewriter;
 
-/// <summary>Finds the user's name for what an instruction works on, by following the stack back. Macros must have been simplified.</summary>
+/// <summary>Follows the stack back to the user's name for what an instruction works on. Macros must have been simplified.</summary>
 internal sealed class OperandNames(MethodDefinition method)
 {
     // How far back to look, so that a huge method stays cheap.
@@ -55,7 +55,8 @@ internal sealed class OperandNames(MethodDefinition method)
     private static int Pushes(Instruction instruction) => instruction.OpCode.StackBehaviourPush switch
     {
         StackBehaviour.Push0 => 0,
-        StackBehaviour.Varpush => ((IMethodSignature)instruction.Operand).ReturnType.GetElementType().MetadataType == MetadataType.Void ? 0 : 1,
+        StackBehaviour.Varpush =>
+            ((IMethodSignature)instruction.Operand).ReturnType.GetElementType().MetadataType == MetadataType.Void ? 0 : 1,
         _ => 1,
     };
 

@@ -31,8 +31,8 @@ internal sealed class Survey : IDisposable
             var isNeeded = shims.Covers(type, name) || (withPolls && PolledMembers.CounterFor(type, name) is not null);
             if (isNeeded || contact != Contact.None)
                 _members.Add(MetadataTokens.GetToken(handle));
-            _needsShims |= contact == Contact.Changes
-                || (isNeeded && type is not ("System.IDisposable" or "System.IAsyncDisposable") && !IsBareConstructor(type, member, metadata));
+            _needsShims |= contact == Contact.Changes || (isNeeded && type is not ("System.IDisposable" or "System.IAsyncDisposable")
+                && !IsBareConstructor(type, member, metadata));
         }
         for (var row = 1; row <= metadata.GetTableRowCount(TableIndex.MethodSpec); row++)
         {

@@ -42,10 +42,11 @@ internal sealed class SwitchEditor(ModuleDefinition module, Shims shims, Plan pl
 
     // A state machine's fields are its method's own variables.
     private static bool IsShared(FieldReference field) =>
-        OperandNames.Of(field) is not null && !IsStateMachine(field.DeclaringType) && !field.DeclaringType.Name.StartsWith("<>O", StringComparison.Ordinal)
+        OperandNames.Of(field) is not null && !IsStateMachine(field.DeclaringType)
         && field.DeclaringType.Name != "<PrivateImplementationDetails>";
 
-    private static bool IsStateMachine(TypeReference type) => type.Name is ['<', not '>', ..] && type.Name.Contains(">d", StringComparison.Ordinal);
+    private static bool IsStateMachine(TypeReference type) =>
+        type.Name is ['<', not '>', ..] && type.Name.Contains(">d", StringComparison.Ordinal);
 
     private static bool IsMinor(Instruction instruction) => instruction.Operand is not MethodReference call
         ? !IsVolatile(instruction)

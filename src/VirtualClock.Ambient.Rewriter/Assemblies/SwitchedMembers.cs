@@ -43,7 +43,8 @@ internal static class SwitchedMembers
             or ("ThreadPool", "QueueUserWorkItem" or "UnsafeQueueUserWorkItem") => Contact.Starts,
         ("Tasks.Task", "get_IsCompleted" or "get_IsCompletedSuccessfully" or "get_IsFaulted" or "get_IsCanceled" or "get_Status" or "Wait"
             or "WaitAll" or "WaitAny" or "WhenAny" or "ContinueWith") or ("Tasks.Task`1", "get_Result")
-            or ("Thread", "Join" or "VolatileRead" or "get_IsAlive" or "MemoryBarrier") or ("System.Lazy`1", "get_Value" or "get_IsValueCreated")
+            or ("Thread", "Join" or "VolatileRead" or "get_IsAlive" or "MemoryBarrier")
+            or ("System.Lazy`1", "get_Value" or "get_IsValueCreated")
             or ("CancellationToken", "get_IsCancellationRequested" or "ThrowIfCancellationRequested" or "Register" or "UnsafeRegister")
             => Contact.Looks,
         ("Thread", "VolatileWrite") or ("System.Collections.Immutable.ImmutableInterlocked", _) => Contact.Changes,

@@ -32,7 +32,7 @@ internal static class Switches
             Reach(what, method, line, isMinor: true, isAfter: true);
     }
 
-    /// <summary><see cref="Before"/> and <see cref="Polls.OfState"/> behind one flag, since such a read itself costs next to nothing.</summary>
+    /// <summary><see cref="Before"/> and <see cref="Polls.OfState"/> behind one flag, since the read costs next to nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void BeforePoll(string what, string? method, int line, int site)
     {

@@ -11,7 +11,7 @@ namespace VirtualClock.Ambient;
 /// Tells whether code that was not rewritten holds a lock beneath the caller, as a ConcurrentDictionary does while it calls a comparer.
 /// Another task would wait for that lock where the run cannot see, so the caller must keep the turn.
 /// </summary>
-/// <remarks>Rewritten code leaves its locks through shims. So a frame holds such a lock if its finally block calls the real member.</remarks>
+/// <remarks>Rewritten code leaves its locks through shims. So a frame holds one if its finally block calls the real member.</remarks>
 internal static class UnseenLocks
 {
     private const int MostRemembered = 100_000;
@@ -32,9 +32,14 @@ internal static class UnseenLocks
         using var kept = TrackedThread.Current.KeepTurn();
         if (Interlocked.Increment(ref _remembered) % MostRemembered == 0)
             ByStack.Clear();
-        return ByStack[key] = new StackTrace().GetFrames().TakeWhile(frame => frame.GetMethod()?.DeclaringType != typeof(PlainRun))
-            .Any(HoldsLock);
+        var frames = new StackTrace().GetFrames().TakeWhile(frame => frame.GetMethod()?.DeclaringType != typeof(PlainRun)).ToList();
+
+        // What a library makes lazily is mostly made once in a process. Points in there would make a replay depend on what ran before.
+        return ByStack[key] = frames.Exists(HoldsLock) || (point.Method is null && frames.Exists(frame => IsLazy(frame.GetMethod())));
     }
+
+    private static bool IsLazy(MethodBase? method) =>
+        method?.DeclaringType is { Namespace: "System" or "System.Threading", Name: "Lazy`1" or nameof(LazyInitializer) };
 
     private static bool HoldsLock(StackFrame frame)
     {
@@ -42,7 +47,8 @@ internal static class UnseenLocks
             return false;
         var offset = frame.GetILOffset();
         return method is ConstructorInfo { IsStatic: true } || method.MethodImplementationFlags.HasFlag(MethodImplAttributes.Synchronized)
-            || Array.Exists(LockedRanges.GetOrAdd(method, FindLockedRanges), range => offset < 0 || (offset >= range.Start && offset < range.End));
+            || Array.Exists(
+                LockedRanges.GetOrAdd(method, FindLockedRanges), range => offset < 0 || (offset >= range.Start && offset < range.End));
     }
 
     private static (int Start, int End)[] FindLockedRanges(MethodBase method)
@@ -52,11 +58,8 @@ internal static class UnseenLocks
             return [(0, int.MaxValue)];
 
         // The shims of these take the same lock first, where the run sees it.
-        if (method.DeclaringType is { Namespace: "System" or "System.Threading", Name: "Lazy`1" or nameof(LazyInitializer) }
-            || method.GetMethodBody() is not { } body || body.GetILAsByteArray() is not { } code)
-        {
+        if (IsLazy(method) || method.GetMethodBody() is not { } body || body.GetILAsByteArray() is not { } code)
             return [];
-        }
         return
         [
             .. from clause in body.ExceptionHandlingClauses
@@ -69,7 +72,8 @@ internal static class UnseenLocks
     // The lock may be left through a small wrapper, such as a scope's Dispose. An advance holds the driver's lock only outside runs.
     private static bool LeavesLock(MethodBase callee) => IsExit(callee)
         || (callee.Module != typeof(UnseenLocks).Module && callee.DeclaringType != typeof(Driver.Turn)
-            && callee.GetMethodBody()?.GetILAsByteArray() is { } code && Callees(callee, code).Any(IsExit) && !Callees(callee, code).Any(IsEntry));
+            && callee.GetMethodBody()?.GetILAsByteArray() is { } code && Callees(callee, code).Any(IsExit)
+            && !Callees(callee, code).Any(IsEntry));
 
     private static bool IsExit(MethodBase method) => IsOfLock(method)
         && (method.Name.StartsWith("Exit", StringComparison.Ordinal) || method.Name.StartsWith("Release", StringComparison.Ordinal)

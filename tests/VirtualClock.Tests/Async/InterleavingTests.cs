@@ -13,7 +13,8 @@ public class InterleavingTests
         var lines = (await Should.ThrowAsync<FaultSweepException>(FaultSweep.RunAsync(300, TwoDeposits))).Message.Split('\n');
 
         lines[1].ShouldStartWith("It fails with 1 switch too: { Faults = ClockFaults.Parse(");
-        Cells(lines[3]).ShouldBe(["", "InterleavingTests.TwoDeposits", "InterleavingTests.Deposit #1", "InterleavingTests.Deposit #2", "the clock"]);
+        Cells(lines[3])
+            .ShouldBe(["", "InterleavingTests.TwoDeposits", "InterleavingTests.Deposit #1", "InterleavingTests.Deposit #2", "the clock"]);
         lines.Where(line => line.Contains("<- switch", StringComparison.Ordinal)).ShouldHaveSingleItem()
             .ShouldMatch(@"^ +1s \|.* yields, InterleavingTests.cs:\d+ <- switch");
         lines[^1].ShouldBe("A deposit was lost.");
@@ -91,7 +92,8 @@ public class InterleavingTests
         30, clock => Deposits(clock, 1, 1.003), Seconds(0.005))).Faults.MaxSkew.ShouldBe(Seconds(0.005));
 
     [Test]
-    public void No_strategy_moves_a_timer_beyond_the_skew([ValueSource(nameof(Strategies))] FaultStrategy strategy, [Values(0, 0.1)] double skew)
+    public void No_strategy_moves_a_timer_beyond_the_skew(
+        [ValueSource(nameof(Strategies))] FaultStrategy strategy, [Values(0, 0.1)] double skew)
     {
         var clock = new VirtualTimeClock { Faults = new(3, Seconds(skew)) { Strategy = strategy } };
         clock.Run(() => Task.WhenAll(Enumerable.Range(10, 50).Select(async tenths =>
@@ -144,7 +146,8 @@ public class InterleavingTests
     public void State_that_outlives_a_run_is_not_taken_for_a_race()
     {
         var runs = 0;
-        Should.Throw<FaultSweepException>(() => FaultSweep.Run(9, _ => Task.WhenAll(Task.Run(() => { }), Task.Run(() => (++runs).ShouldBeLessThan(3)))))
+        Should.Throw<FaultSweepException>(() => FaultSweep.Run(
+            9, _ => Task.WhenAll(Task.Run(() => { }), Task.Run(() => (++runs).ShouldBeLessThan(3)))))
             .Message.ShouldContain("The first seed passed, but fails now.");
         Should.Throw<FaultSweepException>(() => FaultSweep.Run(9, _ => Task.Run(() => (++runs).ShouldNotBe(6))))
             .Message.ShouldContain("It did not fail in that way when it was run again.");

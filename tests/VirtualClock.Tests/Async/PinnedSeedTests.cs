@@ -2,7 +2,7 @@ using System.Reactive.Concurrency;
 
 namespace VirtualClock.Tests;
 
-/// <summary>Users have seeds in their tests. These orders are those of release 1.1, and must never be edited.</summary>
+/// <summary>Users have seeds in their tests. These orders are those that earlier code gave, and must never be edited.</summary>
 [Category("Ordered")]
 public class PinnedSeedTests
 {

@@ -9,7 +9,7 @@ public static class Contest
 
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
 
-    /// <summary>Prints a line for each bug: its name, the run that found it, the run that blamed its twin, and the twin's runs a second.</summary>
+    /// <summary>Prints for each bug its name, the run that found it, the run that blamed its twin, and the twin's runs a second.</summary>
     /// <param name="results">Where to print.</param>
     /// <param name="explore">Runs a test up to so many times. It gives the number of the run that failed, or null.</param>
     public static void Run(TextWriter results, Func<Func<Task>, int, int?> explore)

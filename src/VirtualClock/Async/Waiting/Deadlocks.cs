@@ -38,7 +38,8 @@ internal sealed class Deadlocks(AsyncRun run)
     }
 
     /// <summary>Called when the <see cref="Awaited"/> semaphores seem to form a circle.</summary>
-    public void Suspect() => _suspicion = new(_suspicion is { IsOwn: false } other ? other.Wait : null, false, run.Clock.Timeline.LastDue, 0);
+    public void Suspect() =>
+        _suspicion = new(_suspicion is { IsOwn: false } other ? other.Wait : null, false, run.Clock.Timeline.LastDue, 0);
 
     /// <summary>Fails the run if the suspected circle is still there. Call it once that <see cref="IsDue"/>.</summary>
     public void Decide()

@@ -16,7 +16,8 @@ internal sealed record CodePlace(string Method, string? File, int Line)
     public static CodePlace? In(IEnumerable<StackFrame> frames)
     {
         // Beneath these is the code that began the test or advanced the clock, which has no part in the step.
-        var own = frames.TakeWhile(frame => frame.GetMethod()?.DeclaringType is var type && type != typeof(PlainRun) && type != typeof(Driver))
+        var own = frames
+            .TakeWhile(frame => frame.GetMethod()?.DeclaringType is var type && type != typeof(PlainRun) && type != typeof(Driver))
             .Where(frame => UserCode.Owns(frame.GetMethod())).ToList();
         return (own.Find(frame => frame.GetFileName() is not null) ?? own.FirstOrDefault()) is { } found
             ? new(WorkNames.Of(found.GetMethod()!), found.GetFileName()?.Split('/', '\\')[^1], found.GetFileLineNumber())

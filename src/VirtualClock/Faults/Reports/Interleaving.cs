@@ -68,9 +68,11 @@ internal sealed class Interleaving
         }
         return text.ToString();
 
-        void Line(string time, Func<int, string> cell) => text.Append(
-            $"  {time.PadLeft(timeWidth)}{string.Concat(widths.Select((width, column) => " | " + TextColumns.PadRight(cell(column), width)))}".TrimEnd())
-            .Append('\n');
+        void Line(string time, Func<int, string> cell)
+        {
+            var cells = widths.Select((width, column) => TextColumns.PadRight(cell(column), width));
+            text.Append($"  {time.PadLeft(timeWidth)} | {string.Join(" | ", cells)}".TrimEnd()).Append('\n');
+        }
     }
 
     /// <summary>In letters.</summary>
@@ -85,12 +87,13 @@ internal sealed class Interleaving
     {
         var setUp = steps.TakeWhile(step => step.Task.Outermost == steps[0].Task.Outermost && !step.IsSwitch).Count();
         var shared = steps.Skip(setUp).Where(step => step.IsPlainAccess).GroupBy(SubjectOf)
-            .Where(uses => uses.Any(use => use.What[0] == 'w') && uses.DistinctBy(use => use.Task.Outermost).Count() > 1)
+            .Where(uses => uses.Any(use => !use.What.StartsWith("reads", StringComparison.Ordinal)))
+            .Where(uses => uses.DistinctBy(use => use.Task.Outermost).Count() > 1)
             .Select(uses => uses.Key).ToHashSet();
         return [.. steps.Where((step, index) =>
             step is not { IsPlainAccess: true, IsSwitch: false, UntoldBefore: 0 } || (index >= setUp && shared.Contains(SubjectOf(step))))];
 
-        static string SubjectOf(StoryStep access) => access.What.Split(' ', 2)[1];
+        static string SubjectOf(StoryStep access) => access.What.Split(' ', '.', '[')[1];
     }
 
     // The end counts as a switch, since the test fails there.

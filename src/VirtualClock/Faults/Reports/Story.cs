@@ -128,7 +128,8 @@ internal sealed class Story(Timeline timeline, ChoiceLog log, long[] focus, stri
 
     public void NotePoint(SwitchPoint point) => Note(track =>
     {
-        var isPlainAccess = point is { IsMinor: true, Method: not null } && point.What.Split(' ', '.') is ["reads" or "writes", _];
+        var isPlainAccess = point.IsMinor && !point.What.StartsWith("unlocks", StringComparison.Ordinal)
+            && !point.What.Contains(".Exit", StringComparison.Ordinal);
         Add(track, Current(track), point.What, () => CodePlace.Of(point), isPlainAccess: isPlainAccess);
     });
 

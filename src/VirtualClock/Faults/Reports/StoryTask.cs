@@ -44,6 +44,6 @@ internal sealed class StoryTask(string name, CodePlace? start)
 /// <param name="IsSwitch">Whether the task lost the turn here although it could have gone on.</param>
 internal sealed record StoryStep(long Time, StoryTask Task, string What, CodePlace? Place, long UntoldBefore, bool IsSwitch)
 {
-    /// <summary>Whether it reads or writes a plain field or array.</summary>
+    /// <summary>Whether it reads or writes a plain field, array or collection.</summary>
     public bool IsPlainAccess { get; init; }
 }

@@ -1,6 +1,6 @@
 namespace VirtualClock;
 
-/// <summary>A random walk in which a timer that is due is put off for some choices. What it starts then runs for as long as it can.</summary>
+/// <summary>A random walk in which a timer that is due is put off for some choices. What it starts then has a lead.</summary>
 internal sealed class LateTimers(SeededDraws draws) : IStrategy
 {
     private const int LongestLead = 64;

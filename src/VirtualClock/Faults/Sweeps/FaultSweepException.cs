@@ -6,6 +6,6 @@ public sealed class FaultSweepException : Exception
     internal FaultSweepException(string message, ClockFaults faults, Exception inner)
         : base(message, inner) => Faults = faults;
 
-    /// <summary>The faults that replay the failure with the fewest switches that were found, as <see cref="VirtualTimeClock.Faults"/>.</summary>
+    /// <summary>The faults that replay the failure with the fewest switches, as <see cref="VirtualTimeClock.Faults"/>.</summary>
     public ClockFaults Faults { get; }
 }

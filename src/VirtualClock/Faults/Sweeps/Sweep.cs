@@ -7,7 +7,7 @@ namespace VirtualClock;
 /// <param name="test">The user's delegate, for its name.</param>
 /// <param name="maxSkew">If it is not zero, each seed runs once without it and once with it.</param>
 /// <param name="newClock">Makes a clock.</param>
-/// <param name="execute">Runs the test on a clock. If it always returns a completed task, the whole sweep stays on the caller's thread.</param>
+/// <param name="execute">Runs the test on a clock. If its tasks are complete at once, the sweep stays on the caller's thread.</param>
 /// <param name="token">Ends the sweep.</param>
 internal sealed class Sweep(
     int seeds, Delegate test, TimeSpan maxSkew, Func<ClockFaults, VirtualTimeClock> newClock, Func<VirtualTimeClock, Task> execute,
@@ -96,7 +96,8 @@ internal sealed class Sweep(
         }
         var heading = string.Create(
             CultureInfo.InvariantCulture,
-            $"The test failed with seed {found.Faults.Seed} of {seeds}. To replay it, create its clock with {{ Faults = {found.Faults} }}.");
+            $"The test failed with seed {found.Faults.Seed} of {seeds}. " +
+            $"To replay it, create its clock with {{ Faults = {found.Faults} }}.");
         var steps = shown.Injector.Story?.Fold();
         var picture = steps is { Rows.Count: > 0 } ? InterleavingPicture.Save(test, steps, shown.Error!) : "";
         return new($"{heading}\n{FaultSweep.Doubt(found.Clock)}{note}{steps}{picture}{shown.Error!.Message}", shown.Faults, shown.Error);

@@ -52,7 +52,8 @@ internal sealed class SwitchShrinker(SweepRun found, Func<ClockFaults, Task<Swee
     {
         var run = await play(found.Faults with { ExpectedChoices = 0, Switches = TaskSwitch.Write(switches) }).ConfigureAwait(false);
         (_runs, _progress) = (_runs + 1, _progress + run.Log.Progress);
-        if (run.FailedLike(found) && run.Clock.IsRepeatable && run.Log.Switches is { } made && (_best is null || made.Count < Fewest!.Count))
+        var isFewer = run.Log.Switches is { } made && (_best is null || made.Count < Fewest!.Count);
+        if (isFewer && run.FailedLike(found) && run.Clock.IsRepeatable)
             _best = run;
         return run;
     }
