@@ -107,7 +107,7 @@ internal sealed class Sweep(
     private async Task<(SweepRun Run, string Note)> RepeatAsync(SweepRun found)
     {
         const string Advice = "Create all state inside the test, so that one run cannot affect the next.\n";
-        var stallTimeout = found.Error is RunStalledException ? StallWhileShrinking : (TimeSpan?)null;
+        var stallTimeout = found.HasTimedOut ? StallWhileShrinking : (TimeSpan?)null;
         if (found.Clock.IsRepeatable && found.Log.Choices > 0)
         {
             if (_passed is not null && (await PlayAsync(_passed).ConfigureAwait(false)).Error is not null)

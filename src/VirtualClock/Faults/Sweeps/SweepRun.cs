@@ -11,10 +11,15 @@ internal sealed record SweepRun(VirtualTimeClock Clock, Exception? Error)
 
     public ChoiceLog Log => Injector.Log;
 
-    /// <summary>Whether it failed as another run did, but for the numbers in the message.</summary>
-    public bool FailedLike(SweepRun other) => Error?.GetType() == other.Error!.GetType() && Gist(Error) == Gist(other.Error);
+    /// <summary>Whether it failed only when the StallTimeout had passed.</summary>
+    public bool HasTimedOut =>
+        Error is RunStalledException stall && !stall.Message.Contains(" is in a deadlock ", StringComparison.Ordinal);
 
-    private static string Gist(Exception error) => error is RunStalledException
-        ? error.Message.Contains("deadlock", StringComparison.Ordinal).ToString()
-        : string.Concat(error.Message.TrimStart().TakeWhile(symbol => symbol != '\n').Where(char.IsLetter));
+    // A stall's message has its timeout, and a deadlock's has its time, which other orders change.
+    private string Gist => Error is RunStalledException
+        ? HasTimedOut ? "stall" : "deadlock"
+        : string.Concat(Error!.Message.TrimStart().TakeWhile(symbol => symbol != '\n').Where(char.IsLetter));
+
+    /// <summary>Whether it failed as another run did, but for the numbers in the message.</summary>
+    public bool FailedLike(SweepRun other) => Error?.GetType() == other.Error!.GetType() && Gist == other.Gist;
 }
