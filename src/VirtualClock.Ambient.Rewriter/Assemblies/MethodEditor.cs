@@ -44,14 +44,14 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
     {
         foreach (var call in method.Body.Instructions)
         {
-            // After "constrained." the receiver may be a struct, and a struct's method group is bound to a box. WaitOne is virtual, so
-            // a plain call is an override's call of its base.
+            // After "constrained." the receiver may be a struct, and a struct's method group is bound to a box. WaitOne and a stream's
+            // IsAsync are virtual, so a plain call is an override's call of its base.
             var isGroup = call.OpCode.Code is Code.Ldftn or Code.Ldvirtftn;
             if (call is not { OpCode.OperandType: OperandType.InlineMethod, Operand: MethodReference target }
                 || call.Previous?.OpCode.Code == Code.Constrained
                 || (isGroup && target is { HasThis: true, DeclaringType.IsValueType: true })
                 || (call.OpCode.Code == Code.Ldvirtftn && call.Previous?.OpCode.Code != Code.Dup)
-                || (call.OpCode.Code == Code.Call && target.Name == nameof(WaitHandle.WaitOne))
+                || (call.OpCode.Code == Code.Call && (target.DeclaringType.Name, target.Name) is (_, "WaitOne") or ("FileStream", "get_IsAsync"))
                 || shims.Replacing(call, module) is not { } shim)
             {
                 continue;
@@ -178,7 +178,8 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
     private void EmitAwait(MethodDefinition method, ILProcessor il)
     {
         var helper = shims.Helper("RealIo", "Await", module, method.ReturnType);
-        il.Emit(method.Name.StartsWith("Accept", StringComparison.Ordinal) ? OpCodes.Ldc_I4_1 : OpCodes.Ldc_I4_0);
+        var isListening = method.Name.StartsWith("Accept", StringComparison.Ordinal) || method.Name == "WaitForConnectionAsync";
+        il.Emit(isListening ? OpCodes.Ldc_I4_1 : OpCodes.Ldc_I4_0);
         if (method.Parameters.FirstOrDefault(parameter => parameter.ParameterType.Name == nameof(CancellationToken)) is { } token)
         {
             il.Emit(OpCodes.Ldarg, token);

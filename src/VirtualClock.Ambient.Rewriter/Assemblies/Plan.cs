@@ -24,7 +24,7 @@ internal sealed record Plan
     private static readonly string[] RuntimeLibraries =
     [
         "System.Threading.Tasks.Dataflow", "System.Threading.Tasks.Parallel", "System.Linq.Parallel", "System.Net.Http.Json",
-        "Microsoft.Extensions.*",
+        "System.IO.Compression.ZipFile", "Microsoft.Extensions.*",
     ];
 
     private static readonly Plan Whole = new() { Types = _ => true, CountsPolls = true };
@@ -65,6 +65,7 @@ internal sealed record Plan
         },
         (_, "System.Net.Http") => new() { Types = type => type.Name == "HttpClient", RealIo = IsHttpIo },
         (_, "System.Net.Sockets") => new() { RealIo = IsSocketIo, IsUnconditional = true },
+        (_, "System.IO.Pipes") => new() { RealIo = IsPipeIo, IsUnconditional = true },
         (_, "System.Net.Primitives") => new() { Types = type => type.Name.StartsWith("Cookie", StringComparison.Ordinal) },
         (_, "System.ComponentModel.TypeConverter") => new() { Types = type => type.Namespace == "System.Timers" },
 
@@ -87,6 +88,10 @@ internal sealed record Plan
         method is { ReturnType.Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1", Name: [not '<', ..], HasGenericParameters: false };
 
     private static bool IsSocketIo(MethodDefinition method) => method.DeclaringType.Name == "Socket" && IsAwaitable(method);
+
+    // Only on Windows is a pipe not a socket underneath.
+    private static bool IsPipeIo(MethodDefinition method) => IsAwaitable(method) && (method.DeclaringType.Name, method.Name)
+        is ("PipeStream", "ReadAsync" or "WriteAsync") or ("NamedPipeServerStream", "WaitForConnectionAsync");
 
     private static bool IsHttpIo(MethodDefinition method) => IsAwaitable(method) && (method.DeclaringType.Name, method.Name) switch
     {
