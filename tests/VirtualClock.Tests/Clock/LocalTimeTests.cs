@@ -29,6 +29,44 @@ public class LocalTimeTests
         .Where((_, index) => index % 5 == 0).Concat(["Europe/Dublin", "Africa/Casablanca", "Africa/Monrovia", "Pacific/Kiritimati"])
         .SelectMany(id => Differences(id, clock => ZoneInfos.Build(clock.Zone, At("2200-01-01").UtcTicks))).Take(20).ShouldBeEmpty();
 
+    [TestCase("Europe/Dublin", "2026-03-29T01:30", "2026-10-25T01:30")]
+    [TestCase("Africa/Casablanca", "2025-04-06T02:30", "2025-02-23T02:30")]
+    [TestCase("Africa/Windhoek", "2016-09-04T02:30", "2016-04-03T01:30")]
+    [TestCase("Australia/Lord_Howe", "2026-10-04T02:15", "2026-04-05T01:45")]
+    [TestCase("Antarctica/Troll", "2026-03-29T02:30", "2026-10-25T01:30")]
+    public void A_negative_or_odd_saving_skips_and_repeats_times(string zone, DateTime skipped, DateTime repeated)
+    {
+        var info = new VirtualTimeClock(zone: zone).LocalTimeZone;
+
+        (info.IsInvalidTime(skipped), info.IsAmbiguousTime(skipped)).ShouldBe((true, false));
+        (info.IsInvalidTime(repeated), info.IsAmbiguousTime(repeated)).ShouldBe((false, true));
+    }
+
+    [Test]
+    public void Every_zone_knows_what_is_skipped_or_repeated_as_a_saving_begins_or_ends() =>
+        TzdbDateTimeZoneSource.Default.CanonicalIdMap.Values.Distinct()
+            .SelectMany(id => Misreadings(id, new VirtualTimeClock(zone: id).LocalTimeZone)).Take(20).ShouldBeEmpty();
+
+    private static IEnumerable<string> Misreadings(string id, TimeZoneInfo info)
+    {
+        var rules = DateTimeZoneProviders.Tzdb[id];
+        var intervals = rules.GetZoneIntervals(Instant.FromUtc(1970, 1, 1, 0, 0), Instant.FromUtc(2101, 1, 1, 0, 0)).ToList();
+        return
+            from change in intervals.Zip(intervals.Skip(1))
+            where change.First.StandardOffset == change.Second.StandardOffset
+                && (change.First.Savings == Offset.Zero || change.Second.Savings == Offset.Zero)
+            from edge in new[] { change.First.IsoLocalEnd, change.Second.IsoLocalStart }
+            from local in new[] { edge.PlusSeconds(-1), edge, edge.PlusHours(-24), edge.PlusHours(24) }
+            let found = OffsetsAt(local.ToDateTimeUnspecified(), info)
+            let wanted = rules.MapLocal(local)
+            where !found.SequenceEqual(new[] { wanted.LateInterval, wanted.EarlyInterval }.Take(wanted.Count)
+                .Select(interval => interval.WallOffset.ToTimeSpan()))
+            select $"{id} at {local:s}: [{string.Join(", ", found)}]";
+    }
+
+    private static TimeSpan[] OffsetsAt(DateTime local, TimeZoneInfo info) =>
+        info.IsInvalidTime(local) ? [] : info.IsAmbiguousTime(local) ? info.GetAmbiguousTimeOffsets(local) : [info.GetUtcOffset(local)];
+
     private static IEnumerable<string> Differences(string id, Func<VirtualTimeClock, TimeZoneInfo> zoneOf)
     {
         var (clock, rules) = (new VirtualTimeClock(zone: id), DateTimeZoneProviders.Tzdb[id]);
