@@ -3,8 +3,8 @@ using System.Reflection.PortableExecutable;
 
 namespace VirtualClock.Ambient.Rewriter;
 
-/// <summary>What an assembly's headers say. It is all that a build with nothing new to do reads of it.</summary>
-internal sealed record Image(string Path, long Length, Guid Mvid, bool IsRewritten, bool IsReadyToRun)
+/// <summary>What an assembly's headers say.</summary>
+internal sealed record Image(string Path, bool IsRewritten, bool IsReadyToRun)
 {
     /// <summary>Null for a file that holds no managed code.</summary>
     /// <exception cref="BadImageFormatException">It does, but is damaged.</exception>
@@ -18,8 +18,7 @@ internal sealed record Image(string Path, long Length, Guid Mvid, bool IsRewritt
         if (!image.HasMetadata)
             return null;
         var metadata = image.GetMetadataReader();
-        var mvid = metadata.GetGuid(metadata.GetModuleDefinition().Mvid);
         var isReadyToRun = image.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size > 0;
-        return new(path, file.Length, mvid, Manifest.IsRewritten(metadata), isReadyToRun);
+        return new(path, Manifest.IsRewritten(metadata), isReadyToRun);
     }
 }

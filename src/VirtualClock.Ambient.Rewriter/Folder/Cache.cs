@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace VirtualClock.Ambient.Rewriter;
 
@@ -13,23 +15,25 @@ internal sealed class Cache
     private readonly Lazy<Shims> _shims;
     private readonly ConcurrentDictionary<string, object> _needless = [];
     private readonly ConcurrentDictionary<string, object> _used = [];
+    private readonly ConcurrentBag<string> _kept = [];
 
     public Cache(string work, string shimFile)
     {
         _root = Directory.CreateDirectory(Path.Combine(work, "cache")).FullName;
         _needlessList = Path.Combine(_root, "needless.txt");
-        _tools = Short(typeof(Cache).Module.ModuleVersionId) + Short(Image.Read(shimFile)!.Mvid);
+        _tools = Digest(typeof(Cache).Assembly.Location) + Digest(shimFile);
         _shims = new(() => new Shims(shimFile));
         foreach (var key in File.Exists(_needlessList) ? File.ReadAllLines(_needlessList) : [])
             _needless[key] = key;
     }
 
     /// <summary>The rewritten assembly and its symbols. There are none if it needs nothing, or after a failure.</summary>
-    public (string[] Files, string? Failure) Get(Image image, Plan plan)
+    public (string[] Files, string? Failure) Get(Image image, Origin origin, Plan plan)
     {
-        // A weaver may change an assembly and keep its MVID, and symbols may come or go.
-        var symbols = File.Exists(Path.ChangeExtension(image.Path, ".pdb")) ? 's' : 'n';
-        var key = $"{Short(image.Mvid)}-{image.Length:x}-{symbols}{_tools}";
+        // A weaver may change an assembly and keep its MVID and length. The name and the origin decide the plan.
+        var symbols = Path.ChangeExtension(image.Path, ".pdb");
+        var facts = $"{Path.GetFileName(image.Path)} {origin} {Digest(image.Path)} {(File.Exists(symbols) ? Digest(symbols) : "")} {_tools}";
+        var key = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(facts)), 0, 12);
         var folder = Path.Combine(_root, key);
         lock (_used.GetOrAdd(key, new object()))
         {
@@ -43,16 +47,26 @@ internal sealed class Cache
         return File.Exists(failure) ? ([], File.ReadAllText(failure)) : (Directory.GetFiles(folder), null);
     }
 
+    /// <summary>Keeps the entry of an assembly that is still in place from an earlier build.</summary>
+    public void Keep(Image rewritten) => _kept.Add(Path.GetFileName(rewritten.Path));
+
     /// <summary>Deletes what this build did not ask for, and returns the files that are left.</summary>
     public string[] Close()
     {
         foreach (var folder in Directory.GetDirectories(_root).Where(folder => !_used.ContainsKey(Path.GetFileName(folder))))
-            Directory.Delete(folder, recursive: true);
+        {
+            if (!_kept.Any(name => File.Exists(Path.Combine(folder, name))))
+                Directory.Delete(folder, recursive: true);
+        }
         File.WriteAllLines(_needlessList, _needless.Keys.Where(_used.ContainsKey));
         return Directory.GetFiles(_root, "*", SearchOption.AllDirectories);
     }
 
-    private static string Short(Guid id) => id.ToString("N")[^12..];
+    private static string Digest(string path)
+    {
+        using var file = File.OpenRead(path);
+        return Convert.ToHexString(SHA256.HashData(file));
+    }
 
     // A clean deletes the files and leaves the folders.
     private static bool HasFiles(string folder) => Directory.Exists(folder) && Directory.GetFiles(folder).Length > 0;

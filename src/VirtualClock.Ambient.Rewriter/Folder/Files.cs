@@ -23,14 +23,16 @@ internal static class Files
 
     public static void Copy(string source, string path, DateTime time)
     {
-        if (new FileInfo(path) is not { Exists: true } old || old.LastWriteTimeUtc != time || old.Length != new FileInfo(source).Length)
+        if (new FileInfo(path) is not { Exists: true } old || old.LastWriteTimeUtc != time || !AreEqual(source, path))
             Replace(path, fresh => File.Copy(source, fresh, overwrite: true), time);
     }
 
     /// <summary>
-    /// A time for what replaces a file. Every build then takes the replacement for stale and copies the original again, which is what
-    /// undoes the rewriting once an assembly is excluded or the package is removed.
+    /// A time for what replaces a file. MSBuild then takes the replacement for stale and copies the original again, which is what undoes
+    /// the rewriting once an assembly is excluded or the package is removed. The targets file spares a build with no change that work.
     /// </summary>
     public static DateTime JustBefore(string path) =>
         (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).LastWriteTimeUtc.AddSeconds(-2);
+
+    private static bool AreEqual(string one, string other) => File.ReadAllBytes(one).AsSpan().SequenceEqual(File.ReadAllBytes(other));
 }

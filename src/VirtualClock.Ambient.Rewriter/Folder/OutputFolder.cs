@@ -107,10 +107,15 @@ internal sealed class OutputFolder(Settings settings)
             BuildLog.LeftWhole(input.Source, error.Message);
             return false;
         }
-        if (image is not { IsRewritten: false })
-            return image is not null;
+        if (image is null)
+            return false;
+        if (image.IsRewritten)
+        {
+            cache.Keep(image);
+            return true;
+        }
 
-        var (files, failure) = cache.Get(image, plan);
+        var (files, failure) = cache.Get(image, input.Origin, plan);
         if (failure is not null)
             BuildLog.LeftWhole(input.Source, failure);
         foreach (var file in files)
