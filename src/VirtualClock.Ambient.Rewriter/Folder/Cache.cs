@@ -30,9 +30,10 @@ internal sealed class Cache
     /// <summary>The rewritten assembly and its symbols. There are none if it needs nothing, or after a failure.</summary>
     public (string[] Files, string? Failure) Get(Image image, Origin origin, Plan plan)
     {
-        // A weaver may change an assembly and keep its MVID and length. The name and the origin decide the plan.
+        // A weaver may change an assembly and keep its MVID and length. The name, the origin and the hooks tell the plan.
         var symbols = Path.ChangeExtension(image.Path, ".pdb");
-        var facts = $"{Path.GetFileName(image.Path)} {origin} {Digest(image.Path)} {(File.Exists(symbols) ? Digest(symbols) : "")} {_tools}";
+        var facts = $"{Path.GetFileName(image.Path)} {origin} {string.Concat(plan.Hooks.Select(hook => hook.ToString()))} " +
+            $"{Digest(image.Path)} {(File.Exists(symbols) ? Digest(symbols) : "")} {_tools}";
         var key = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(facts)), 0, 12);
         var folder = Path.Combine(_root, key);
         lock (_used.GetOrAdd(key, new object()))
