@@ -51,7 +51,8 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
                 || call.Previous?.OpCode.Code == Code.Constrained
                 || (isGroup && target is { HasThis: true, DeclaringType.IsValueType: true })
                 || (call.OpCode.Code == Code.Ldvirtftn && call.Previous?.OpCode.Code != Code.Dup)
-                || (call.OpCode.Code == Code.Call && (target.DeclaringType.Name, target.Name) is (_, "WaitOne") or ("FileStream", "get_IsAsync"))
+                || (call.OpCode.Code == Code.Call
+                    && (target.DeclaringType.Name, target.Name) is (_, "WaitOne") or ("FileStream", "get_IsAsync"))
                 || shims.Replacing(call, module) is not { } shim)
             {
                 continue;

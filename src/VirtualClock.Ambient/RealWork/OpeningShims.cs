@@ -17,7 +17,8 @@ internal static class PooledFiles
 
     public static bool Has(SafeFileHandle handle) => OperatingSystem.IsWindows() && All.TryGetValue(handle, out _);
 
-    public static FileOptions For(string path, FileOptions options) => Applies(path, options) ? options & ~FileOptions.Asynchronous : options;
+    public static FileOptions For(string path, FileOptions options) =>
+        Applies(path, options) ? options & ~FileOptions.Asynchronous : options;
 
     [return: NotNullIfNotNull(nameof(options))]
     public static FileStreamOptions? For(string path, FileStreamOptions? options) => options is null || !Applies(path, options.Options)
@@ -87,7 +88,8 @@ internal static class FileOpeningShims
     public static FileStream Create(string path, int bufferSize, FileOptions options) =>
         PooledFiles.Note(File.Create(path, bufferSize, PooledFiles.For(path, options)), options);
 
-    public static SafeFileHandle OpenHandle(string path, FileMode mode, FileAccess access, FileShare share, FileOptions options, long size) =>
+    public static SafeFileHandle OpenHandle(
+        string path, FileMode mode, FileAccess access, FileShare share, FileOptions options, long size) =>
         PooledFiles.Note(File.OpenHandle(path, mode, access, share, PooledFiles.For(path, options), size), options);
 }
 
