@@ -58,9 +58,9 @@ internal static class ZoneInfos
     }
 
     // Where a negative saving begins or ends, TimeZoneInfo looks for the skipped or repeated times in the wrong stretch's rule.
-    // So the day on each side of such a change has a yearly rule, which knows both offsets.
+    // So the day on each side of such a change has a yearly rule, which knows both offsets. .NET 11 neither needs nor reads those.
     private static bool NeedsOwnRule(Stretch before, Stretch after) =>
-        (before.Saving, after.Saving) is (0, < 0) or ( < 0, 0) && before.Standard == after.Standard
+        Environment.Version.Major < 11 && (before.Saving, after.Saving) is (0, < 0) or ( < 0, 0) && before.Standard == after.Standard
         && Math.Min(before.End - before.Start, after.End - after.Start) > 2 * Tick.Day;
 
     // The machine's own zone is preferred, unless it differs from ours anywhere from 1970 to 2100.
