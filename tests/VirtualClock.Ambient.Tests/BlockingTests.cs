@@ -47,6 +47,8 @@ public class BlockingTests
         ["Task.WaitAll"] = () => Task.WaitAll(Task.Run(() => Thread.Sleep(Minute)), Task.Delay(Hour)),
         ["Task.WaitAny"] = () => Task.WaitAny(Endless, Task.Delay(Hour)).ShouldBe(1),
         ["ValueTask"] = () => Block(new ValueTask(Task.Delay(Hour))),
+        ["ToBlockingEnumerable"] = () => OneAfterAnHour().ToBlockingEnumerable().ShouldBe([1]),
+        ["RunSynchronously"] = RunBehindASleeper,
         ["AsyncWaitHandle"] = () => ((IAsyncResult)Task.Delay(Hour)).AsyncWaitHandle.WaitOne(),
         ["lock"] = () => Monitor.Enter(HeldBySleeper(new object(), Monitor.Enter, Monitor.Exit)),
 #if NET9_0_OR_GREATER
@@ -202,6 +204,19 @@ public class BlockingTests
     });
 
     private static void Block(ValueTask task) => task.GetAwaiter().GetResult();
+
+    private static async IAsyncEnumerable<int> OneAfterAnHour()
+    {
+        await Task.Delay(Hour);
+        yield return 1;
+    }
+
+    private static void RunBehindASleeper()
+    {
+        var scheduler = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+        Task.Factory.StartNew(() => Thread.Sleep(Hour), default, TaskCreationOptions.None, scheduler);
+        new Task(() => { }).RunSynchronously(scheduler);
+    }
 
     private static T Later<T>(T resource, Action<T> signal)
     {

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using VirtualClock.Testing;
@@ -19,6 +21,19 @@ public class ThreadTests
         {
             for (var (spinner, task) = (default(SpinWait), Task.Delay(Second)); !task.IsCompleted;)
                 spinner.SpinOnce();
+        },
+        ["a SpinLock"] = () =>
+        {
+            var gate = new SpinLock(false);
+            void Hold()
+            {
+                var isTaken = false;
+                gate.Enter(ref isTaken);
+                Thread.Sleep(Second / 2);
+                gate.Exit();
+            }
+
+            Parallel.Invoke(Hold, Hold);
         },
         ["with Task.Yield"] = () => Task.Run(async () =>
         {
@@ -68,12 +83,50 @@ public class ThreadTests
         Should.Throw<FormatException>(() => InRun(_ => Started(() => throw new FormatException())));
 
     [Test]
+    public void A_thread_may_serve_a_socket() => InRun(clock =>
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        var server = Started(() =>
+        {
+            using var served = listener.AcceptTcpClient();
+            served.GetStream().WriteByte((byte)served.GetStream().ReadByte());
+        });
+        using var timeout = new CancellationTokenSource(Second);
+        using var client = new TcpClient();
+        client.Connect((IPEndPoint)listener.LocalEndpoint);
+        client.GetStream().WriteByte(7);
+        client.GetStream().ReadByte().ShouldBe(7);
+        server.Join();
+        clock.Elapsed.ShouldBe(TimeSpan.Zero);
+    });
+
+    [Test]
+    public void A_run_goes_on_without_a_thread_that_it_cannot_follow()
+    {
+        var (clock, release) = (new VirtualTimeClock(), new ManualResetEventSlim());
+        var waitUnseen = typeof(ManualResetEventSlim).GetMethod(nameof(release.Wait), [])!;
+        clock.Run(() =>
+        {
+            Started(() =>
+            {
+                clock.StallTimeout = Second / 5;
+                waitUnseen.Invoke(release, null);
+            });
+            return Task.Delay(Hour);
+        });
+        release.Set();
+        (clock.Elapsed, clock.IsRepeatable).ShouldBe((Hour, false));
+    }
+
+    [Test]
     public void Rx_runs_on_threads_of_its_own([Values] bool isEventLoop) => MarbleTest.Run(m =>
     {
         using var loop = new EventLoopScheduler();
         IScheduler scheduler = isEventLoop ? loop : NewThreadScheduler.Default;
         m.Expect(m.Cold("-a-b|").ObserveOn(scheduler)).ToBe("-a-b|");
         m.Expect(Observable.Interval(m.Time("--|"), scheduler).Take(2).Select(_ => "x")).ToBe("--x-(x|)");
+        m.Expect(m.Cold("---").ObserveOn(scheduler)).ToBe("---");
         m.Clock.Advance(Second);
     });
 

@@ -38,6 +38,8 @@ internal static class AssemblyRewriter
         }
         foreach (var method in Expect(methods, plan.RealIo))
             editor.RunOutside(method, holdsClock: true);
+        foreach (var method in Expect(methods, plan.BlockingIo))
+            editor.GiveUpTurn(method);
         foreach (var method in Expect(methods, plan.Outside))
             editor.RunOutside(method, holdsClock: false);
         foreach (var hook in plan.Hooks)

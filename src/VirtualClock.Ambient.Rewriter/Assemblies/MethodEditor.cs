@@ -65,6 +65,9 @@ internal sealed class MethodEditor(ModuleDefinition module, Shims shims)
 
     public void RunOutside(MethodDefinition method, bool holdsClock) => Wrap(method, "Outside", "Enter", null, holdsClock);
 
+    public void GiveUpTurn(MethodDefinition method) =>
+        Wrap(method, "BlockingIo", method.Name == "Accept" ? "EnterListening" : "Enter", null, holdsClock: false);
+
     public void RunAsInitializer(MethodDefinition method) => Wrap(method, "Outside", "EnterInitializer", null, holdsClock: false);
 
     /// <summary>Makes a synchronized method take its lock as a lock statement does. The token of a generic type names no lock.</summary>

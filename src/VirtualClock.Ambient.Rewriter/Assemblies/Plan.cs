@@ -38,6 +38,9 @@ internal sealed record Plan
     /// <summary>The methods that begin real I/O. They run outside the run, which holds its clock until their task ends.</summary>
     public Predicate<MethodDefinition>? RealIo { get; private init; }
 
+    /// <summary>The methods that block until real I/O comes.</summary>
+    public Predicate<MethodDefinition>? BlockingIo { get; private init; }
+
     /// <summary>The methods that run on real time, as static constructors do.</summary>
     public Predicate<MethodDefinition>? Outside { get; private init; }
 
@@ -71,7 +74,7 @@ internal sealed record Plan
             Outside = method => method is { Name: "Register", DeclaringType.Name: "SystemClock" },
         },
         (_, "System.Net.Http") => new() { Types = type => type.Name == "HttpClient", RealIo = IsHttpIo },
-        (_, "System.Net.Sockets") => new() { RealIo = IsSocketIo, IsUnconditional = true },
+        (_, "System.Net.Sockets") => new() { RealIo = IsSocketIo, BlockingIo = IsBlockingSocketIo, IsUnconditional = true },
         (_, "System.IO.Pipes") => new() { RealIo = IsPipeIo, IsUnconditional = true },
         (_, "System.Net.Primitives") => new() { Types = type => type.Name.StartsWith("Cookie", StringComparison.Ordinal) },
         (_, "System.ComponentModel.TypeConverter") => new() { Types = type => type.Namespace == "System.Timers" },
@@ -95,6 +98,13 @@ internal sealed record Plan
         method is { ReturnType.Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1", Name: [not '<', ..], HasGenericParameters: false };
 
     private static bool IsSocketIo(MethodDefinition method) => method.DeclaringType.Name == "Socket" && IsAwaitable(method);
+
+    private static bool IsBlockingSocketIo(MethodDefinition method) => method is
+    {
+        IsPublic: true,
+        DeclaringType.Name: "Socket",
+        Name: "Accept" or "Receive" or "ReceiveFrom" or "ReceiveMessageFrom" or "Poll" or "Select",
+    };
 
     // Only on Windows is a pipe not a socket underneath.
     private static bool IsPipeIo(MethodDefinition method) => IsAwaitable(method) && (method.DeclaringType.Name, method.Name)

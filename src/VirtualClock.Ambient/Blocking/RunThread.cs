@@ -8,6 +8,7 @@ namespace VirtualClock.Ambient;
 internal sealed class RunThread
 {
     private static readonly ConditionalWeakTable<Thread, RunThread> All = [];
+    private static readonly ConditionalWeakTable<AsyncRun, RunThread> FirstOfRun = [];
 
     private volatile bool _hasEnded;
 
@@ -17,6 +18,8 @@ internal sealed class RunThread
     public bool HasEnded => _hasEnded;
 
     public static RunThread? Of(Thread thread) => thread is not null && All.TryGetValue(thread, out var own) ? own : null;
+
+    public static bool AnyIn(AsyncRun run) => FirstOfRun.TryGetValue(run, out _);
 
     public static Thread Create(Func<RunThread, Thread> create)
     {
@@ -35,6 +38,7 @@ internal sealed class RunThread
             return;
         }
         var piece = own.Piece = new Piece(turns) { HasOwnThread = true };
+        FirstOfRun.TryAdd(run, own);
         turns.Add(piece, isFromOutside: !TrackedThread.Current.WorksInOrderFor(turns));
         try
         {

@@ -8,6 +8,7 @@ namespace VirtualClock.Ambient;
 /// the task inline if it can, so the other endless waits are left to it too.
 /// </remarks>
 [Replaces(typeof(Task))]
+[Replaces(typeof(TaskAsyncEnumerableExtensions))]
 [StackTraceHidden]
 internal static class TaskWaitShims
 {
@@ -63,6 +64,36 @@ internal static class TaskWaitShims
 
     public static int WaitAny(Task[] tasks, int milliseconds, CancellationToken token) =>
         BlockingCall.For(milliseconds, token) is { } call ? FirstToEnd(tasks, call) : Task.WaitAny(tasks, milliseconds, token);
+
+    public static void RunSynchronously(Task task) => RunSynchronously(task, TaskScheduler.Current);
+
+    // If the scheduler will not run it inline, the runtime waits for it with no event.
+    public static void RunSynchronously(Task task, TaskScheduler scheduler)
+    {
+        Locks.Caller?.ExpectWait(task.Id);
+        try
+        {
+            task.RunSynchronously(scheduler);
+        }
+        finally
+        {
+            BorrowedContext.GiveBack();
+        }
+    }
+
+    public static IEnumerable<T> ToBlockingEnumerable<T>(IAsyncEnumerable<T> source, CancellationToken token)
+    {
+        var items = source.GetAsyncEnumerator(token);
+        try
+        {
+            while (items.MoveNextAsync() is var next && (next.IsCompleted ? next.Result : next.AsTask().GetAwaiter().GetResult()))
+                yield return items.Current;
+        }
+        finally
+        {
+            items.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        }
+    }
 
     public static YieldAwaitable Yield()
     {

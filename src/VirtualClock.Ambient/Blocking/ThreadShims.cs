@@ -111,9 +111,17 @@ internal static class ThreadShims
 }
 
 [Replaces(typeof(SpinWait))]
+[Replaces(typeof(SpinLock))]
 [StackTraceHidden]
 internal static class SpinWaitShims
 {
+    public static void Enter(ref SpinLock gate, ref bool isTaken)
+    {
+        while (gate.IsHeld && !(gate.IsThreadOwnerTrackingEnabled && gate.IsHeldByCurrentThread) && Polls.Yield())
+            continue;
+        gate.Enter(ref isTaken);
+    }
+
     public static void SpinOnce(ref SpinWait spinner)
     {
         if (!TryYield(ref spinner))

@@ -33,10 +33,16 @@ internal static class HiddenWaits
     public static string? FindThread(object? subscription) =>
         Parts(subscription).Any(part => Array.Exists(FieldsOf(part.Item.GetType()), field => field.Name == "_scheduler"
             && field.GetValue(part.Item) is (ISchedulerLongRunning or EventLoopScheduler) and not TaskPoolScheduler
+            && !IsFollowed(field.GetValue(part.Item)!)
             && part.Item.GetType().Name.StartsWith("ObserveOn", StringComparison.Ordinal)))
             ? "Observable.ObserveOn hands the values to a thread of its own, which this test cannot wait for, so its silence proves " +
                 "nothing.\nPass the test's clock to it, or TaskPoolScheduler.Default, which is followed."
             : null;
+
+    // Ambient follows the threads that the test starts, but an event loop may have started its own before.
+    private static bool IsFollowed(object scheduler) => CurrentRun.HasShims
+        && (scheduler.GetType().GetField("_thread", Declared)?.GetValue(scheduler) is not Thread thread
+            || TrackedThread.IsStartedByRun(thread));
 
     private static (TimeSpan Wait, bool IsReal)? WaitOf(object part, VirtualTimeClock clock, bool withTimers) => part switch
     {

@@ -117,11 +117,7 @@ internal sealed class RunWatch(AsyncRun run)
             return false;
         }
         var blocked = Array.FindAll(run.Turns.AtWork(), piece => piece.Thread!.IsBlocked && (_silent >= limit || piece == run.PlainBody));
-        foreach (var piece in blocked)
-        {
-            run.NoteDisorder(Disorder.Blocking);
-            Runner.Start(run.Turns.Finish(piece));
-        }
+        LetGo(blocked);
         return blocked.Length > 0;
     }
 
@@ -132,10 +128,31 @@ internal sealed class RunWatch(AsyncRun run)
             _stepless = TimeSpan.Zero;
         else if (activity.IsIdle && _silent >= timeout && run.PlainBody?.Wait?.Kind is null or WaitKind.Settle)
             run.Stalled(StallReport.Write(Stall.Idle, timeout, run));
-        else if (_stepless >= timeout * Leniency)    // A real heartbeat is no progress: a run that is mostly idle waits for something.
+        else if (_stepless >= timeout * Leniency && !TryLetThreadsGo(timeout))
             run.Stalled(StallReport.Write(Diagnose(timeout), timeout * Leniency, run));
     }
 
+    // A thread may spend its life in native code or in a spin. The run can go on without it, as it does without Ambient.
+    private bool TryLetThreadsGo(TimeSpan timeout)
+    {
+        var pieces = run.Turns.AtWork();
+        if (Diagnose(timeout) != Stall.Stuck || pieces is [] || pieces.Any(piece => !piece.HasOwnThread || piece.TaskId != 0))
+            return false;
+        LetGo(pieces);
+        _stepless = TimeSpan.Zero;
+        return true;
+    }
+
+    private void LetGo(Piece[] pieces)
+    {
+        foreach (var piece in pieces)
+        {
+            run.NoteDisorder(Disorder.Blocking);
+            Runner.Start(run.Turns.Finish(piece));
+        }
+    }
+
+    // A real heartbeat is no progress: a run that is mostly idle waits for something.
     private Stall Diagnose(TimeSpan timeout) =>
         _idle > _stepless / 2 ? Stall.Idle : _silent >= timeout && _turnAge >= timeout ? Stall.Stuck : Stall.Restless;
 }

@@ -118,6 +118,14 @@ internal sealed partial class TrackedThread
         ExpectWait(taskId);
     }
 
+    // The runtime shows a wait only to a context, which the thread gives back when it blocks or runs the task inline.
+    public void ExpectWait(int taskId)
+    {
+        _awaitedTask = taskId;
+        if (SynchronizationContext.Current is var own and not RunContext && Yielding is { Turns.IsOver: false } piece)
+            SynchronizationContext.SetSynchronizationContext(new BorrowedContext(piece.Turns, own));
+    }
+
     /// <summary>The task that it is about to block on, or zero.</summary>
     public int TakeAwaitedTask()
     {
@@ -154,14 +162,6 @@ internal sealed partial class TrackedThread
     }
 
     private static Story? StoryOf(Turns turns) => turns.Run?.Clock.Timeline.Faults?.Story;
-
-    // The runtime shows a wait only to a context, which the thread gives back when it blocks or runs the task inline.
-    private void ExpectWait(int taskId)
-    {
-        _awaitedTask = taskId;
-        if (SynchronizationContext.Current is var own and not RunContext && Yielding is { Turns.IsOver: false } piece)
-            SynchronizationContext.SetSynchronizationContext(new BorrowedContext(piece.Turns, own));
-    }
 
     // A switch into a context from outside the run clears the value too.
     private bool IsBeingCleared() => Depth == 0 && SynchronizationContext.Current is null && CallStack.IsPoolClearingThread();

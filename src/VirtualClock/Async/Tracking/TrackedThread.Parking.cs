@@ -37,6 +37,9 @@ internal sealed partial class TrackedThread
     public static Piece? PieceOn(Thread thread) =>
         ByThread.TryGetValue(thread, out var known) ? known._stints.ToArray().LastOrDefault().Piece : null;
 
+    /// <summary>Whether a run started another thread, which may have ended since.</summary>
+    public static bool IsStartedByRun(Thread thread) => ByThread.TryGetValue(thread, out var known) && known._isStartedByRun;
+
     /// <summary>Takes away an interrupt that is pending on the calling thread. A sleep would do so too, but gives up the core.</summary>
     public static void ForgetInterrupt()
     {

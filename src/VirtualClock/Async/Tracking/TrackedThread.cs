@@ -14,6 +14,8 @@ internal sealed partial class TrackedThread
     private readonly List<Piece> _uncollected = [];
     private volatile PrivateQueue? _queue;
 
+    private bool _isStartedByRun;
+
     /// <summary>What ends a thread's work on a piece.</summary>
     private enum Until
     {
@@ -52,7 +54,7 @@ internal sealed partial class TrackedThread
 
     public void Begin(Piece piece)
     {
-        piece.Thread = this;
+        (piece.Thread, _isStartedByRun) = (this, _isStartedByRun || piece.HasOwnThread);
         Push(piece, Until.Told);
     }
 
