@@ -185,6 +185,26 @@ public class BlockingTests
     }
 
     [Test]
+    public void One_that_the_run_holds_itself_does_not_hold_the_clock([Range(0, 3)] int way)
+    {
+        // A hold would lapse only after most of this.
+        var clock = new VirtualTimeClock { StallTimeout = Hour };
+        clock.RunAsync(async () =>
+        {
+            var gate = new SemaphoreSlim(1);
+            await (way switch
+            {
+                0 => gate.WaitAsync(),
+                1 => gate.WaitAsync(Minute),
+                2 => Task.Run(() => gate.Wait(0)),
+                _ => (Task)gate.GetType().GetMethod(nameof(gate.WaitAsync), [])!.Invoke(gate, null)!,
+            });
+            (await gate.WaitAsync(Second)).ShouldBeFalse();
+            gate.Wait(Second).ShouldBeFalse();
+        }).Wait(Patience).ShouldBeTrue();
+    }
+
+    [Test]
     public void A_static_constructor_may_wait_for_its_own_work() =>
         TimeOfBlocking(Place.Pool, () => Initialized.Year.ShouldBeGreaterThan(2020)).ShouldBe(TimeSpan.Zero);
 

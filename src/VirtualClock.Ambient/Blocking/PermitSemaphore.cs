@@ -6,17 +6,20 @@ internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(per
     private readonly int _permits = permits;
     private readonly bool _isMadeInRun = CurrentRun.Clock is not null;
     private List<Piece>? _holders;
-    private volatile Leftovers? _lastTaker;
+
+    // What stands for the clock of the code that took a permit last, or this object for code of no run. Null if that was not seen.
+    private volatile object? _lastTaker;
     private bool _isSignal;
 
     public bool WasAwaited { get; set; }
 
     /// <summary>Whether the caller is in a run, and code outside it has taken the last permit, as it would a lock.</summary>
-    public bool IsTakenOutside => CurrentCount == 0 && CurrentRun.Clock is { } clock && _lastTaker != clock.Leftovers;
+    public bool IsTakenOutside =>
+        CurrentCount == 0 && _lastTaker is { } taker && CurrentRun.Clock is { } clock && taker != clock.Leftovers;
 
     private List<Piece> Holders => _holders ?? Interlocked.CompareExchange(ref _holders, [], null) ?? _holders;
 
-    public void NoteTaker(Turns? run) => _lastTaker = run?.Leftovers;
+    public void NoteTaker(Turns? run) => _lastTaker = (object?)run?.Leftovers ?? this;
 
     /// <summary>Always true, so that it can end a condition.</summary>
     public bool NoteTaken(Piece piece)
@@ -30,6 +33,7 @@ internal sealed class PermitSemaphore(int permits, int most) : SemaphoreSlim(per
 
     public void NoteReleased(TrackedThread? thread, int count)
     {
+        _lastTaker = null;
         if (_holders is null)
             return;
         var piece = thread?.Yielding;

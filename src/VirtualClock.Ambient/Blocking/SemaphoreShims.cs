@@ -47,9 +47,8 @@ internal static class SemaphoreShims
         if (!Timeouts.IsVirtual(timeout))
             return Noted(semaphore, semaphore.WaitAsync(timeout, token));
         var atOnce = semaphore.WaitAsync(0, token);
-        return atOnce is { IsCompletedSuccessfully: true, Result: false }
-            ? Noted(semaphore, WaitInLine(semaphore, timeout, token))
-            : atOnce;
+        var mustWait = atOnce is { IsCompletedSuccessfully: true, Result: false };
+        return Noted(semaphore, mustWait ? WaitInLine(semaphore, timeout, token) : atOnce);
     }
 
     public static int Release(SemaphoreSlim semaphore) => Release(semaphore, 1);
