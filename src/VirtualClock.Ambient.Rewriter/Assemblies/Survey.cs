@@ -55,11 +55,11 @@ internal sealed class Survey : IDisposable
 
     public void Dispose() => _image.Dispose();
 
-    // Nearly every library makes a CancellationTokenSource, and few give it a timeout.
+    // Nearly every library makes a CancellationTokenSource, and few give it a timeout. Many make readers, and few with a path and options.
     private static bool IsBareConstructor(string type, MemberReference member, MetadataReader metadata) =>
-        type == "System.Threading.CancellationTokenSource"
-        && metadata.StringComparer.Equals(member.Name, ".ctor")
-        && metadata.GetBlobBytes(member.Signature) is [_, 0, ..];
+        metadata.StringComparer.Equals(member.Name, ".ctor") && (type, metadata.GetBlobBytes(member.Signature))
+            is ("System.Threading.CancellationTokenSource", [_, 0, ..])
+            or ("System.IO.StreamReader" or "System.IO.StreamWriter", not [_, > 1, _, (byte)SignatureTypeCode.String, ..]);
 
     private static string? NameOf(EntityHandle type, MetadataReader metadata)
     {
