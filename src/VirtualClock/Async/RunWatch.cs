@@ -111,12 +111,11 @@ internal sealed class RunWatch(AsyncRun run)
         }
 
         // In a plain run an advance is queued work too. One from an outside thread has no order to keep.
-        if (run.PlainBody is null || run.Turns.Count(WaitKind.Settle) == 0 || _silent == TimeSpan.Zero
-            || (_silent < limit && run.PlainBody.State == PieceState.Waiting))
-        {
+        if (run.PlainBody is null || run.Turns.Count(WaitKind.Settle) == 0 || _silent == TimeSpan.Zero)
             return false;
-        }
-        var blocked = Array.FindAll(run.Turns.AtWork(), piece => piece.Thread!.IsBlocked && (_silent >= limit || piece == run.PlainBody));
+        var isFromOutside = Array.Exists(run.Turns.Waits(), wait => wait is { Kind: WaitKind.Settle, Piece.Doubt: > 0 });
+        var blocked = Array.FindAll(
+            run.Turns.AtWork(), piece => piece.Thread!.IsBlocked && (_silent >= limit || (isFromOutside && piece == run.PlainBody)));
         LetGo(blocked);
         return blocked.Length > 0;
     }
