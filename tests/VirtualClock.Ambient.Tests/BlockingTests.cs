@@ -47,6 +47,8 @@ public class BlockingTests
         ["Task.WaitAll"] = () => Task.WaitAll(Task.Run(() => Thread.Sleep(Minute)), Task.Delay(Hour)),
         ["Task.WaitAny"] = () => Task.WaitAny(Endless, Task.Delay(Hour)).ShouldBe(1),
         ["ValueTask"] = () => Block(new ValueTask(Task.Delay(Hour))),
+        ["ToBlockingEnumerable"] = () => OneAfterAnHour().ToBlockingEnumerable().ShouldBe([1]),
+        ["RunSynchronously"] = RunBehindASleeper,
         ["AsyncWaitHandle"] = () => ((IAsyncResult)Task.Delay(Hour)).AsyncWaitHandle.WaitOne(),
         ["lock"] = () => Monitor.Enter(HeldBySleeper(new object(), Monitor.Enter, Monitor.Exit)),
 #if NET9_0_OR_GREATER
@@ -183,6 +185,26 @@ public class BlockingTests
     }
 
     [Test]
+    public void One_that_the_run_holds_itself_does_not_hold_the_clock([Range(0, 3)] int way)
+    {
+        // A hold would lapse only after most of this.
+        var clock = new VirtualTimeClock { StallTimeout = Hour };
+        clock.RunAsync(async () =>
+        {
+            var gate = new SemaphoreSlim(1);
+            await (way switch
+            {
+                0 => gate.WaitAsync(),
+                1 => gate.WaitAsync(Minute),
+                2 => Task.Run(() => gate.Wait(0)),
+                _ => (Task)gate.GetType().GetMethod(nameof(gate.WaitAsync), [])!.Invoke(gate, null)!,
+            });
+            (await gate.WaitAsync(Second)).ShouldBeFalse();
+            gate.Wait(Second).ShouldBeFalse();
+        }).Wait(Patience).ShouldBeTrue();
+    }
+
+    [Test]
     public void A_static_constructor_may_wait_for_its_own_work() =>
         TimeOfBlocking(Place.Pool, () => Initialized.Year.ShouldBeGreaterThan(2020)).ShouldBe(TimeSpan.Zero);
 
@@ -202,6 +224,19 @@ public class BlockingTests
     });
 
     private static void Block(ValueTask task) => task.GetAwaiter().GetResult();
+
+    private static async IAsyncEnumerable<int> OneAfterAnHour()
+    {
+        await Task.Delay(Hour);
+        yield return 1;
+    }
+
+    private static void RunBehindASleeper()
+    {
+        var scheduler = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+        Task.Factory.StartNew(() => Thread.Sleep(Hour), default, TaskCreationOptions.None, scheduler);
+        new Task(() => { }).RunSynchronously(scheduler);
+    }
 
     private static T Later<T>(T resource, Action<T> signal)
     {

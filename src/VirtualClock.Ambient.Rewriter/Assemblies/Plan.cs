@@ -24,7 +24,7 @@ internal sealed record Plan
     private static readonly string[] RuntimeLibraries =
     [
         "System.Threading.Tasks.Dataflow", "System.Threading.Tasks.Parallel", "System.Linq.Parallel", "System.Net.Http.Json",
-        "Microsoft.Extensions.*",
+        "System.IO.Compression.ZipFile", "Microsoft.Extensions.*",
     ];
 
     private static readonly Plan Whole = new() { Types = _ => true, CountsPolls = true };
@@ -37,6 +37,9 @@ internal sealed record Plan
 
     /// <summary>The methods that begin real I/O. They run outside the run, which holds its clock until their task ends.</summary>
     public Predicate<MethodDefinition>? RealIo { get; private init; }
+
+    /// <summary>The methods that block until real I/O comes.</summary>
+    public Predicate<MethodDefinition>? BlockingIo { get; private init; }
 
     /// <summary>The methods that run on real time, as static constructors do.</summary>
     public Predicate<MethodDefinition>? Outside { get; private init; }
@@ -77,7 +80,8 @@ internal sealed record Plan
             Outside = method => method is { Name: "Register", DeclaringType.Name: "SystemClock" },
         },
         (_, "System.Net.Http") => new() { Types = type => type.Name == "HttpClient", RealIo = IsHttpIo },
-        (_, "System.Net.Sockets") => new() { RealIo = IsSocketIo, IsUnconditional = true },
+        (_, "System.Net.Sockets") => new() { RealIo = IsSocketIo, BlockingIo = IsBlockingSocketIo, IsUnconditional = true },
+        (_, "System.IO.Pipes") => new() { RealIo = IsPipeIo, IsUnconditional = true },
         (_, "System.Net.Primitives") => new() { Types = type => type.Name.StartsWith("Cookie", StringComparison.Ordinal) },
         (_, "System.ComponentModel.TypeConverter") => new() { Types = type => type.Namespace == "System.Timers" },
 
@@ -100,6 +104,17 @@ internal sealed record Plan
         method is { ReturnType.Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1", Name: [not '<', ..], HasGenericParameters: false };
 
     private static bool IsSocketIo(MethodDefinition method) => method.DeclaringType.Name == "Socket" && IsAwaitable(method);
+
+    private static bool IsBlockingSocketIo(MethodDefinition method) => method is
+    {
+        IsPublic: true,
+        DeclaringType.Name: "Socket",
+        Name: "Accept" or "Receive" or "ReceiveFrom" or "ReceiveMessageFrom" or "Poll" or "Select",
+    };
+
+    // Only on Windows is a pipe not a socket underneath.
+    private static bool IsPipeIo(MethodDefinition method) => IsAwaitable(method) && (method.DeclaringType.Name, method.Name)
+        is ("PipeStream", "ReadAsync" or "WriteAsync") or ("NamedPipeServerStream", "WaitForConnectionAsync");
 
     private static bool IsHttpIo(MethodDefinition method) => IsAwaitable(method) && (method.DeclaringType.Name, method.Name) switch
     {

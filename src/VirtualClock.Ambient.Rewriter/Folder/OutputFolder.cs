@@ -107,10 +107,16 @@ internal sealed class OutputFolder(Settings settings)
             BuildLog.LeftWhole(input.Source, error.Message);
             return false;
         }
-        if (image is not { IsRewritten: false })
-            return image is not null;
+        if (image is null)
+            return false;
+        if (image.IsRewritten)
+        {
+            cache.Keep(image);
+            return true;
+        }
 
-        var (files, failure) = cache.Get(image, plan with { SwitchesAtFields = plan.IsUsers && settings.SwitchesAtFields });
+        plan = plan with { SwitchesAtFields = plan.IsUsers && settings.SwitchesAtFields };
+        var (files, failure) = cache.Get(image, input.Origin, plan);
         if (failure is not null && plan.Hooks.Length > 0)
             BuildLog.Fail($"[VirtualTime] cannot work with {input.Source}: {failure}");
         else if (failure is not null)

@@ -47,8 +47,8 @@ internal static class SemaphoreShims
         if (!Timeouts.IsVirtual(timeout))
             return Noted(semaphore, semaphore.WaitAsync(timeout, token), isEndless: timeout < TimeSpan.Zero && !token.CanBeCanceled);
         var atOnce = semaphore.WaitAsync(0, token);
-        var entry = atOnce is { IsCompletedSuccessfully: true, Result: false } ? WaitInLine(semaphore, timeout, token) : atOnce;
-        return Noted(semaphore, entry, isEndless: false);
+        var mustWait = atOnce is { IsCompletedSuccessfully: true, Result: false };
+        return Noted(semaphore, mustWait ? WaitInLine(semaphore, timeout, token) : atOnce, isEndless: false);
     }
 
     public static int Release(SemaphoreSlim semaphore) => Release(semaphore, 1);

@@ -111,9 +111,22 @@ internal static class ThreadShims
 }
 
 [Replaces(typeof(SpinWait))]
+[Replaces(typeof(SpinLock))]
 [StackTraceHidden]
 internal static class SpinWaitShims
 {
+    public static void Enter(ref SpinLock gate, ref bool isTaken)
+    {
+        while (gate.IsHeld && !(gate.IsThreadOwnerTrackingEnabled && gate.IsHeldByCurrentThread) && Polls.Yield())
+            continue;
+        gate.Enter(ref isTaken);
+    }
+
+    // These two only show UnseenLocks that the run knows the lock.
+    public static void Exit(ref SpinLock gate) => gate.Exit();
+
+    public static void Exit(ref SpinLock gate, bool useMemoryBarrier) => gate.Exit(useMemoryBarrier);
+
     public static void SpinOnce(ref SpinWait spinner)
     {
         if (!TryYield(ref spinner))

@@ -118,6 +118,14 @@ internal sealed partial class TrackedThread
         ExpectWait(taskId);
     }
 
+    // The runtime shows a wait only to a context, which the thread gives back when it blocks or runs the task inline.
+    public void ExpectWait(int taskId)
+    {
+        _awaitedTask = taskId;
+        if (SynchronizationContext.Current is var own and not RunContext && Yielding is { Turns.IsOver: false } piece)
+            SynchronizationContext.SetSynchronizationContext(new BorrowedContext(piece.Turns, own));
+    }
+
     /// <summary>The task that it is about to block on, or zero.</summary>
     public int TakeAwaitedTask()
     {
@@ -151,14 +159,6 @@ internal sealed partial class TrackedThread
             EndAll();
         else
             KeepTripwire();
-    }
-
-    // The runtime shows a wait only to a context, which the thread gives back when it blocks or runs the task inline.
-    private void ExpectWait(int taskId)
-    {
-        _awaitedTask = taskId;
-        if (SynchronizationContext.Current is var own and not RunContext && Yielding is { Turns.IsOver: false } piece)
-            SynchronizationContext.SetSynchronizationContext(new BorrowedContext(piece.Turns, own));
     }
 
     // A switch into a context from outside the run clears the value too.
