@@ -11,8 +11,9 @@ internal sealed class BackgroundFailures : IDisposable
     private static readonly ConcurrentDictionary<int, BackgroundFailures> ByTask = [];
     private static readonly Lock Collecting = new();
 
-    // By the time that an exception reaches the top of a thread, the context which names its run is gone.
-    private static readonly ConditionalWeakTable<Exception, Turns> ThrownIn = [];
+    // By the time that an exception reaches the top of a thread, the context which names its run is gone. On any other thread it
+    // has been handed to the run's caller, and is that one's to catch, as is all that a plain body throws.
+    private static readonly ConditionalWeakTable<Exception, Tuple<Turns, Thread>> ThrownIn = [];
 
     private readonly Lock _gate = new();
     private readonly List<int> _faultedTasks = [];
@@ -29,7 +30,8 @@ internal sealed class BackgroundFailures : IDisposable
         {
             if (thrown.Exception is OutOfMemoryException || (RunFlow.Owner ?? RunFlow.Value) is not Turns turns)
                 return;
-            ThrownIn.AddOrUpdate(thrown.Exception, turns);
+            if (turns.Run?.PlainBody?.Thread != TrackedThread.Current)
+                ThrownIn.AddOrUpdate(thrown.Exception, new(turns, Thread.CurrentThread));
             if (thrown.Exception is not OperationCanceledException && !turns.IsStopping)
                 turns.Run?.Background.LastThrown = thrown.Exception;
         };
@@ -71,6 +73,16 @@ internal sealed class BackgroundFailures : IDisposable
             run.Fail(error);
         else if (error is not RunEndedException && !turns.IsStopping)
             Console.Error.WriteLine($"VirtualClock: work that a run left behind threw after the run had ended. {error}");
+    }
+
+    /// <summary>Takes an exception that has reached the top of a thread. False if it is no run's.</summary>
+    public static bool FailOwner(Exception error)
+    {
+        var thrower = ThrownIn.TryGetValue(error, out var thrown) && thrown.Item2 == Thread.CurrentThread ? thrown.Item1 : null;
+        if ((RunFlow.Owner ?? thrower) is not { } owner)
+            return error is RunEndedException;
+        Report(owner, error);
+        return true;
     }
 
     public static AggregateException Failure(string starter, Exception[] unobserved) => new(
@@ -132,14 +144,6 @@ internal sealed class BackgroundFailures : IDisposable
             GC.WaitForPendingFinalizers();
             GC.WaitForPendingFinalizers();
         }
-    }
-
-    private static bool FailOwner(Exception error)
-    {
-        if ((RunFlow.Owner ?? (ThrownIn.TryGetValue(error, out var turns) ? turns : null)) is not { } owner)
-            return error is RunEndedException;
-        Report(owner, error);
-        return true;
     }
 
     // Before .NET 10 nothing can handle an exception that reaches the top of a thread, and the process ends once this event returns.

@@ -39,6 +39,14 @@ public class RunFailureTests
     }
 
     [Test]
+    public void An_exception_that_a_run_has_given_its_caller_is_the_callers_to_catch()
+    {
+        Action[] runs = [() => _clock.Run(FailLater), () => PlainRun.Execute(_clock, "the test", () => throw new FormatException())];
+        foreach (var run in runs)
+            BackgroundFailures.FailOwner(Should.Throw<FormatException>(run)).ShouldBeFalse();
+    }
+
+    [Test]
     public void An_abandoned_task_that_threw_fails_the_run()
     {
         Action[] starts =
