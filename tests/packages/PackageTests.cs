@@ -53,8 +53,8 @@ public class PackageTests
         .Message.ShouldContain("Observable.Delay waits 1h of real time");
 
     [Test]
-    public void A_body_that_blocks_fails_only_its_test() => Should.Throw<RunStalledException>(
-        () => MarbleTest.Run(m => m.Cold("-p|").Wait(), clock: new() { StallTimeout = TimeSpan.FromSeconds(0.2) }));
+    public void A_body_that_blocks_for_good_fails_only_its_test() => Should.Throw<RunStalledException>(
+        () => MarbleTest.Run(m => m.Cold("-p").Wait(), clock: new() { StallTimeout = TimeSpan.FromSeconds(0.2) }));
 
     [Test]
     public void The_office_sample_plays_as_a_stream()
