@@ -51,7 +51,10 @@ public class FileIoTests
         using var reader = new StreamReader(new GZipStream(file, CompressionMode.Decompress));
 
         (await reader.ReadToEndAsync(token)).ShouldBe($"\"{Text}\"");
-        (file.IsAsync, file.SafeFileHandle.IsAsync).ShouldBe((true, true));
+
+        // From .NET 11 on, only Windows calls an ordinary file asynchronous.
+        var isAsync = OperatingSystem.IsWindows() || Environment.Version.Major < 11;
+        (file.IsAsync, file.SafeFileHandle.IsAsync).ShouldBe((isAsync, isAsync));
     });
 
     [Test]

@@ -12,7 +12,6 @@ public class RaceCorpusTests
     public void A_sweep_finds_the_bug_and_its_text_replays_it(RaceCorpus.Race race)
     {
         var failure = Should.Throw<FaultSweepException>(() => FaultSweep.Run(1000, _ => race.Run(false)));
-        TestContext.Out.WriteLine(failure.Message);
 
         failure.Message.ShouldNotContain("not exactly repeatable");
         var pasted = ClockFaults.Parse(failure.Faults.ToString().Split('"')[1]);
