@@ -7,6 +7,9 @@ namespace VirtualClock.Testing.Tests;
 [Category("Ordered")]
 public class StrayTimerTests
 {
+    // Rx's Delay takes the real time that has passed off its wait.
+    private const string AboutAnHour = @"(1h|59m\S+)";
+
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
     private static readonly VirtualDate Daily = new("daily") { Due = [new CronRule("0 9 * * *")] };
 
@@ -31,14 +34,15 @@ public class StrayTimerTests
     [Test]
     public void A_forgotten_clock_fails_a_marble_test([ValueSource(nameof(Names))] string name, [Values] bool isAsync) =>
         FailureOf(() => RunMarbles(isAsync, m => m.Expect(Forgetful[name](m.Cold("-x"))).ToBe("5h")))
-            .ShouldMatch($@"{name} waits 1h of real time[\s\S]*AllowRealTimers");
+            .ShouldMatch($@"{name} waits {AboutAnHour} of real time[\s\S]*AllowRealTimers");
 
     [Test]
     public void It_fails_ShouldOccur([ValueSource(nameof(Names))] string name)
     {
         var clock = new VirtualTimeClock();
         FailureOf(() => Forgetful[name](Daily.Observe(clock).Select(each => each.Id).Take(1).Concat(Observable.Never<string>()))
-            .ShouldOccur(clock, Frame.Day, "--")).ShouldMatch($@"{name} waits 1h of real time[\s\S]*StrayTimerTests");
+            .ShouldOccur(clock, Frame.Day, "--"))
+            .ShouldMatch($@"{name} waits {AboutAnHour} of real time[\s\S]*StrayTimerTests");
     }
 
     [TestCase("Observable.Throttle")]
@@ -54,7 +58,7 @@ public class StrayTimerTests
 
         clock.Advance(Hour);
 
-        FailureOf(() => recorder.ShouldHaveValues([])).ShouldContain($"{name} waits 1h of real time");
+        FailureOf(() => recorder.ShouldHaveValues([])).ShouldContain($"{name} waits {AboutAnHour} of real time");
     }
 
     [Test]
