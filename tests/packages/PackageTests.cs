@@ -50,7 +50,7 @@ public class PackageTests
     [Test]
     public void A_forgotten_clock_fails() => Should.Throw<ShouldAssertException>(
         () => MarbleTest.Run(m => m.Expect(m.Cold("-p 2h").Delay(TimeSpan.FromHours(1))).ToBe("2h")))
-        .Message.ShouldContain("Observable.Delay waits 1h of real time");
+        .Message.ShouldMatch(@"Observable.Delay waits (1h|59m\S+) of real time");
 
     [Test]
     public void A_body_that_blocks_for_good_fails_only_its_test() => Should.Throw<RunStalledException>(

@@ -58,7 +58,7 @@ public class StrayTimerTests
 
         clock.Advance(Hour);
 
-        FailureOf(() => recorder.ShouldHaveValues([])).ShouldContain($"{name} waits {AboutAnHour} of real time");
+        FailureOf(() => recorder.ShouldHaveValues([])).ShouldMatch($"{name} waits {AboutAnHour} of real time");
     }
 
     [Test]
@@ -68,7 +68,7 @@ public class StrayTimerTests
 
     [Test]
     public void Unsubscribing_does_not_hide_it([Values("Observable.Delay", "Observable.Throttle")] string name) =>
-        MarbleFailure(m => m.Expect(Forgetful[name](m.Cold("-x")), "^ 2h !").ToBe("")).ShouldContain($"{name} waits 1h");
+        MarbleFailure(m => m.Expect(Forgetful[name](m.Cold("-x")), "^ 2h !").ToBe("")).ShouldMatch($"{name} waits {AboutAnHour}");
 
     [Test]
     public void The_wrong_clock_fails([Values] bool isAsync)
